@@ -1,0 +1,1 @@
+"""Fuzzy numbers, arrays of them, and the conversion of users' values into corners."""

@@ -1,0 +1,1 @@
+"""Crisp linear programs and the engines that solve them. Nothing here knows of fuzzy numbers."""

@@ -1,0 +1,37 @@
+"""The seam that every engine fits."""
+
+from __future__ import annotations
+
+from typing import Protocol
+
+from .._types import Mask
+from .program import Effort, Program, Solution
+
+ENGINES = ("glpk", "highs")
+
+
+class Engine(Protocol):
+    """One loaded program. Its answers are claims: the session verifies them."""
+
+    def update(self, program: Program) -> None:
+        """Take new costs and bounds for the same matrix, and keep the basis."""
+
+    def solve(self, effort: Effort, seconds: float) -> Solution:
+        """Solve from the basis at hand."""
+
+    def basis(self) -> tuple[Mask, Mask]:
+        """Mark the basic rows and the basic columns."""
+
+    def close(self) -> None:
+        """Free the engine's memory."""
+
+
+def load(solver: str, program: Program) -> Engine:
+    """Load a program into the named engine, which is imported on first use."""
+    if solver == "glpk":
+        from .glpk import Glpk
+
+        return Glpk(program)
+    from .highs import Highs
+
+    return Highs(program)

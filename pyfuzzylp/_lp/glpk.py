@@ -1,0 +1,208 @@
+"""GLPK through swiglpk: R's engine, with R's settings.
+
+GLPK aborts the process on a call that breaks its rules, so every call here is guarded.
+"""
+
+from __future__ import annotations
+
+import ctypes
+from collections import deque
+from collections.abc import Callable, Iterable
+from itertools import repeat
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+# The compiled module itself: the Python wrappers around it double the cost of a call.
+from swiglpk import _swiglpk as glp
+from swiglpk import doubleArray, glp_iocp, glp_smcp, intArray
+
+from .._types import Floats, Mask
+from .program import EMPTY, Effort, Program, Solution, Status
+
+_VERDICTS = {
+    glp.GLP_OPT: Status.OPTIMAL,
+    glp.GLP_NOFEAS: Status.INFEASIBLE,
+    glp.GLP_UNBND: Status.UNBOUNDED,
+}
+_INT_MAX = 2**31 - 1
+_MAX_EXACT_ENTRIES = 20_000
+"""Rational arithmetic is too slow beyond this many non-zeros."""
+
+
+class Glpk:
+    """One GLPK problem. Use and close it on the thread that made it."""
+
+    def __init__(self, program: Program) -> None:
+        self._program = program
+        self._dual_feasible = False
+        self._problem = problem = glp.glp_create_prob()
+        try:
+            rows, columns = program.matrix.shape
+            if rows:
+                glp.glp_add_rows(problem, rows)
+            glp.glp_add_cols(problem, columns)
+            self._set_objective(program)
+            self._set_bounds(glp.glp_set_row_bnds, program.row_lower, program.row_upper)
+            self._set_bounds(glp.glp_set_col_bnds, program.lower, program.upper)
+            _, row_of, column_of, values = program.matrix
+            glp.glp_load_matrix(
+                problem, len(values), _ints(row_of + 1), _ints(column_of + 1), _doubles(values)
+            )
+            if program.integer is not None:
+                numbers = (program.integer.nonzero()[0] + 1).tolist()
+                self._each(glp.glp_set_col_kind, numbers, repeat(glp.GLP_IV))
+        except BaseException:
+            self.close()
+            raise
+
+    def close(self) -> None:
+        """Free the problem."""
+        if self._problem is not None:
+            problem, self._problem = self._problem, None
+            glp.glp_delete_prob(problem)
+
+    def update(self, program: Program) -> None:
+        """Take new costs and bounds for the same matrix, and keep the basis."""
+        old, self._program = self._program, program
+        self._dual_feasible = program.cost is old.cost and program.maximum == old.maximum
+        if not self._dual_feasible:
+            self._set_objective(program)
+        if program.row_lower is not old.row_lower or program.row_upper is not old.row_upper:
+            self._set_bounds(glp.glp_set_row_bnds, program.row_lower, program.row_upper)
+        if program.lower is not old.lower or program.upper is not old.upper:
+            self._set_bounds(glp.glp_set_col_bnds, program.lower, program.upper)
+
+    def solve(self, effort: Effort, seconds: float) -> Solution:
+        """Solve from the basis at hand."""
+        settings = self._simplex_settings(effort, seconds)
+        code = glp.glp_simplex(self._problem, settings)
+        if effort is Effort.UTMOST and 0 < len(self._program.matrix.values) <= _MAX_EXACT_ENTRIES:
+            code = glp.glp_exact(self._problem, settings)
+            if code in (glp.GLP_EBADB, glp.GLP_ESING):
+                glp.glp_std_basis(self._problem)
+                code = glp.glp_exact(self._problem, settings)
+        status = _status(code, glp.glp_get_status(self._problem))
+        if status is Status.OPTIMAL and self._program.integer is not None:
+            return self._branch_and_bound(effort, seconds)
+        if status is Status.OPTIMAL:
+            return Solution(status, self._plan(), np.array(glp.get_row_duals(self._problem)))
+        if status is Status.INFEASIBLE:
+            return Solution(status, duals=self._farkas_multipliers())
+        if status is Status.UNBOUNDED:
+            return Solution(status, self._plan(), ray=self._ray())
+        return Solution(status)
+
+    def basis(self) -> tuple[Mask, Mask]:
+        """Mark the basic rows and the basic columns."""
+        rows, columns = self._program.matrix.shape
+        return (
+            self._read(glp.glp_get_row_stat, rows) == glp.GLP_BS,
+            self._read(glp.glp_get_col_stat, columns) == glp.GLP_BS,
+        )
+
+    def _simplex_settings(self, effort: Effort, seconds: float) -> Any:
+        settings = glp_smcp()
+        glp.glp_init_smcp(settings)
+        settings.msg_lev = glp.GLP_MSG_OFF
+        # Far above any honest solve; it ends the cycling that numerical trouble can cause.
+        settings.it_lim = min(_INT_MAX, 5000 + 100 * sum(self._program.matrix.shape))
+        settings.tm_lim = _milliseconds(seconds)
+        if self._dual_feasible:
+            settings.meth = glp.GLP_DUALP
+        if effort is not Effort.PLAIN:
+            settings.tol_bnd = settings.tol_dj = 1e-11
+        return settings
+
+    def _branch_and_bound(self, effort: Effort, seconds: float) -> Solution:
+        settings = glp_iocp()
+        glp.glp_init_iocp(settings)
+        settings.msg_lev = glp.GLP_MSG_OFF
+        settings.tm_lim = _milliseconds(seconds)
+        settings.tol_int = 1e-7 if effort is Effort.PLAIN else 1e-11
+        settings.tol_obj = 1e-10
+        code = glp.glp_intopt(self._problem, settings)
+        status = _status(code, glp.glp_mip_status(self._problem))
+        if status is not Status.OPTIMAL:
+            return Solution(status)
+        return Solution(status, self._read(glp.glp_mip_col_val, len(self._program.cost)))
+
+    def _farkas_multipliers(self) -> Floats:
+        """Combine the rows of the last basis whose variables are out of bounds."""
+        if not self._factorized():
+            return EMPTY
+        program = self._program
+        rows = program.matrix.shape[0]
+        basic = self._read(glp.glp_get_bhead, rows).astype(np.intp) - 1
+        values = np.append(glp.get_row_primals(self._problem), self._plan())[basic]
+        over = values - np.append(program.row_upper, program.upper)[basic]
+        under = np.append(program.row_lower, program.lower)[basic] - values
+        weights = (over > 1e-11).astype(float) - (under > 1e-11)
+        # The dual simplex stops at one hopeless variable, and says which.
+        culprit = basic == glp.glp_get_unbnd_ray(self._problem) - 1
+        vector = _doubles(weights * culprit if culprit.any() else weights)
+        glp.glp_btran(self._problem, vector)
+        return np.array([vector[row] for row in range(1, rows + 1)])
+
+    def _ray(self) -> Floats:
+        """Follow the non-basic variable that the ratio test could not stop."""
+        rows, columns = self._program.matrix.shape
+        entering = glp.glp_get_unbnd_ray(self._problem)
+        if not entering or np.append(*self.basis())[entering - 1] or not self._factorized():
+            return EMPTY
+        moved, rates = intArray(rows + 1), doubleArray(rows + 1)
+        direction = np.zeros(rows + columns + 1)
+        direction[entering] = 1
+        for slot in range(1, glp.glp_eval_tab_col(self._problem, entering, moved, rates) + 1):
+            direction[moved[slot]] = rates[slot]
+        ray = direction[rows + 1 :]
+        return ray if (self._program.cost @ ray > 0) == self._program.maximum else -ray
+
+    def _factorized(self) -> bool:
+        if not self._program.matrix.shape[0]:
+            return False
+        return bool(glp.glp_bf_exists(self._problem) or glp.glp_factorize(self._problem) == 0)
+
+    def _plan(self) -> Floats:
+        return np.array(glp.get_col_primals(self._problem))
+
+    def _read(self, getter: Callable[..., float], count: int) -> Floats:
+        return np.fromiter(map(getter, repeat(self._problem), range(1, count + 1)), float, count)
+
+    def _each(self, setter: Callable[..., None], *arguments: Iterable[Any]) -> None:
+        deque(map(setter, repeat(self._problem), *arguments), maxlen=0)
+
+    def _set_objective(self, program: Program) -> None:
+        glp.glp_set_obj_dir(self._problem, glp.GLP_MAX if program.maximum else glp.GLP_MIN)
+        self._each(glp.glp_set_obj_coef, range(1, len(program.cost) + 1), program.cost.tolist())
+
+    def _set_bounds(self, setter: Callable[..., None], lower: Floats, upper: Floats) -> None:
+        # GLP_FR, GLP_LO, GLP_UP, GLP_DB and GLP_FX are 1 to 5.
+        kinds = 1 + np.isfinite(lower) + 2 * np.isfinite(upper) + (lower == upper)
+        self._each(setter, range(1, len(kinds) + 1), kinds.tolist(), lower.tolist(), upper.tolist())
+
+
+def _status(code: int, verdict: int) -> Status:
+    if code == glp.GLP_ETMLIM:
+        return Status.OUT_OF_TIME
+    return _VERDICTS.get(verdict, Status.FAILED) if code == 0 else Status.FAILED
+
+
+def _milliseconds(seconds: float) -> int:
+    return max(1, int(min(seconds * 1000, _INT_MAX)))
+
+
+def _ints(values: NDArray[Any]) -> Any:
+    return _one_based(intArray, np.ascontiguousarray(values, dtype=np.intc))
+
+
+def _doubles(values: Floats) -> Any:
+    return _one_based(doubleArray, np.ascontiguousarray(values, dtype=float))
+
+
+def _one_based(kind: Callable[[int], Any], values: NDArray[Any]) -> Any:
+    # swiglpk's own converters are slow, and as_intArray can return zeros.
+    array = kind(len(values) + 1)
+    ctypes.memmove(int(array.this) + values.itemsize, values.tobytes(), values.nbytes)
+    return array

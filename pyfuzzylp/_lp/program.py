@@ -1,0 +1,112 @@
+"""A crisp linear program, and what an engine says about it."""
+
+from __future__ import annotations
+
+import enum
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from .._types import Floats, Indices, Mask
+from .triplets import Triplets, from_dense
+
+NO_LABEL = -1
+
+
+class Program(NamedTuple):
+    """Optimise cost.x over row_lower <= matrix x <= row_upper and lower <= x <= upper.
+
+    A row is one-sided, an equality or free. The arrays are never changed in place, so an engine
+    can tell by identity what differs from the program it holds.
+    """
+
+    cost: Floats
+    maximum: bool
+    matrix: Triplets
+    row_lower: Floats
+    row_upper: Floats
+    lower: Floats
+    upper: Floats
+    integer: Mask | None
+    labels: Indices
+    """For each row, the number under which a conflict reports it, or NO_LABEL."""
+
+    def with_rows(self, rows: Floats, at_least: Floats, at_most: Floats) -> Program:
+        """Add dense rows at the bottom."""
+        return self._replace(
+            matrix=self.matrix.below(from_dense(rows)),
+            row_lower=np.append(self.row_lower, at_least),
+            row_upper=np.append(self.row_upper, at_most),
+            labels=np.append(self.labels, np.full(len(rows), NO_LABEL)),
+        )
+
+    def with_variable(self, column: Floats, upper: float = math.inf) -> Program:
+        """Add a continuous, non-negative variable of cost 0 at the right."""
+        return self._replace(
+            cost=np.append(self.cost, 0.0),
+            matrix=self.matrix.beside(from_dense(column[:, None])),
+            lower=np.append(self.lower, 0.0),
+            upper=np.append(self.upper, upper),
+            integer=None if self.integer is None else np.append(self.integer, False),
+        )
+
+    def optimising_last(self, *, maximum: bool) -> Program:
+        """Make the last variable the objective."""
+        cost = np.zeros(len(self.cost))
+        cost[-1] = 1
+        return self._replace(cost=cost, maximum=maximum)
+
+    def recession_cone(self) -> Program:
+        """Return the program of the directions along which a plan can move for ever."""
+        return self._replace(
+            row_lower=_zero_if_finite(self.row_lower),
+            row_upper=_zero_if_finite(self.row_upper),
+            lower=_zero_if_finite(self.lower),
+            upper=_zero_if_finite(self.upper),
+        )
+
+
+class Status(enum.Enum):
+    """An engine's verdict."""
+
+    OPTIMAL = "optimal"
+    INFEASIBLE = "infeasible"
+    UNBOUNDED = "unbounded"
+    OUT_OF_TIME = "out of time"
+    FAILED = "failed"
+
+
+class Effort(enum.Enum):
+    """How hard an engine tries. PLAIN is what R does."""
+
+    PLAIN = enum.auto()
+    STRICT = enum.auto()
+    UTMOST = enum.auto()
+
+
+EMPTY: Floats = np.empty(0)
+
+
+class Solution(NamedTuple):
+    """A verdict with its evidence. Whatever does not apply is EMPTY."""
+
+    status: Status
+    x: Floats = EMPTY
+    """An optimal plan; if unbounded, a feasible one."""
+    duals: Floats = EMPTY
+    """The optimum's change per unit of each right-hand side; if infeasible, Farkas multipliers."""
+    ray: Floats = EMPTY
+    """If unbounded, a direction of endless improvement."""
+    reduced_costs: Floats = EMPTY
+    """Filled in by verification, with what rounding alone explains set to 0."""
+
+
+def value_of(cost: Floats, x: Floats) -> float:
+    """Return cost.x with R's extended-precision sum, whose last bit can decide a later tie."""
+    used = x.nonzero()
+    return math.fsum((cost[used] * x[used]).tolist())
+
+
+def _zero_if_finite(bounds: Floats) -> Floats:
+    return np.where(np.isfinite(bounds), 0.0, bounds)

@@ -1,0 +1,197 @@
+"""One call's use of an engine: warm starts, R's ties, verification and the time limit."""
+
+from __future__ import annotations
+
+import enum
+import math
+import time
+from collections.abc import Iterator
+
+import numpy as np
+
+from .._errors import NumericalError, TimeLimitError
+from .._scalars import choice, number
+from .._types import Floats, Mask
+from . import auxiliary
+from .engine import ENGINES, Engine, load
+from .integer import solve_integer
+from .program import EMPTY, Effort, Program, Solution, Status
+from .scaling import scaled, spread
+from .verify import proves_infeasible, verified
+
+_LARGEST = 1e100
+"""Past this, products inside an engine could overflow."""
+
+
+class Ties(enum.Enum):
+    """Which optimal plan GLPK must return. HiGHS returns any."""
+
+    ANY = enum.auto()
+    AS_IN_R = enum.auto()
+    BIT_FOR_BIT = enum.auto()
+    """For a plan that feeds another LP, where its rounding can decide a tie."""
+
+
+class NoOptimum(Exception):
+    """A program is infeasible or unbounded. The public functions turn this into their answer."""
+
+    def __init__(self, program: Program, solution: Solution, context: str = "") -> None:
+        super().__init__(f"the problem is {solution.status.value}{context}")
+        self.program = program
+        self.solution = solution
+
+
+class Session:
+    """Solves programs one after another, from the last basis when they share their matrix."""
+
+    def __init__(self, solver: str = "glpk", time_limit: float | None = None) -> None:
+        self.solver = choice(solver, "solver", ENGINES)
+        self._time_limit = math.inf
+        if time_limit is not None and time_limit != math.inf:
+            self._time_limit = number(time_limit, "time_limit")
+        if self._time_limit <= 0:
+            raise ValueError(f"time_limit must be above 0 seconds, or None, not {time_limit}")
+        self._deadline = time.monotonic() + self._time_limit
+        self._engine: Engine | None = None
+        self._loaded: Program | None = None
+        self._last_proof: Floats = EMPTY
+
+    def __enter__(self) -> Session:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self._unload()
+
+    def fork(self) -> Session:
+        """Return a session with a basis of its own and the same deadline."""
+        other = Session(self.solver, self._time_limit)
+        other._deadline = self._deadline
+        return other
+
+    def optimum(self, program: Program, ties: Ties = Ties.AS_IN_R, context: str = "") -> Solution:
+        """Return an optimal solution, or raise `NoOptimum`."""
+        solution = self.solve(program, ties)
+        if solution.status is not Status.OPTIMAL:
+            raise NoOptimum(program, solution, context)
+        return solution
+
+    def solve(self, program: Program, ties: Ties = Ties.AS_IN_R) -> Solution:
+        """Return a verified solution: optimal, infeasible or unbounded."""
+        hopeless = (program.row_lower == np.inf) | (program.row_upper == -np.inf)
+        if np.count_nonzero(hopeless):
+            return Solution(Status.INFEASIBLE, duals=np.eye(1, len(hopeless), hopeless.argmax())[0])
+        if program.integer is not None:
+            return solve_integer(program, self._solve_any, self._attempt)
+        solution = self._warm(program, ties if self.solver == "glpk" else Ties.ANY)
+        if solution is None:
+            solution = self._cold(program)
+        self._last_proof = solution.duals if solution.status is Status.INFEASIBLE else EMPTY
+        return solution
+
+    def basis(self) -> tuple[Mask, Mask]:
+        """Mark the basic rows and columns of the optimum just returned."""
+        assert self._engine is not None
+        return self._engine.basis()
+
+    def _solve_any(self, program: Program) -> Solution:
+        return self.solve(program, Ties.ANY)
+
+    def _warm(self, program: Program, ties: Ties) -> Solution | None:
+        if self._engine is None or self._loaded is None or ties is Ties.BIT_FOR_BIT:
+            return None
+        if program.matrix is not self._loaded.matrix or self._loaded.integer is not None:
+            return None
+        if len(self._last_proof) and proves_infeasible(program, self._last_proof):
+            self._seconds_left()
+            return Solution(Status.INFEASIBLE, duals=self._last_proof)
+        _refuse_extremes(program, with_matrix=False)
+        self._engine.update(program)
+        self._loaded = program
+        solution = verified(program, self._run(self._engine, Effort.PLAIN))
+        if solution is None or solution.status is not Status.OPTIMAL or ties is Ties.ANY:
+            return solution
+        return solution if _is_unique(program, solution) else None
+
+    def _cold(self, program: Program) -> Solution:
+        solution = verified(program, self._attempt(program, Effort.PLAIN))
+        if solution is not None:
+            return solution
+        _log_repair()
+        for claim in self._second_opinions(program):
+            solution = verified(program, claim)
+            if solution is not None:
+                return solution
+        raise NumericalError(
+            f"{self.solver} found no answer that passes verification; the coefficients of A span "
+            f"{math.log10(spread(program.matrix.values)):.0f} orders of magnitude. Rescale the "
+            "model by choosing units that bring its numbers closer to 1, or try the other solver="
+        )
+
+    def _second_opinions(self, program: Program) -> Iterator[Solution]:
+        units = scaled(program)
+        for effort in (Effort.STRICT, Effort.PLAIN, Effort.UTMOST):
+            yield units.restore(self._attempt(units.program, effort))
+        yield self._attempt(program, Effort.UTMOST)
+        for effort in (Effort.STRICT, Effort.UTMOST):
+            nearest = self._attempt(auxiliary.elastic(units.program), effort)
+            yield units.restore(Solution(Status.INFEASIBLE, duals=nearest.duals))
+            ray = self._attempt(auxiliary.best_direction(units.program), effort).x
+            yield units.restore(Solution(Status.UNBOUNDED, nearest.x[: len(ray)], ray=ray))
+
+    def _attempt(self, program: Program, effort: Effort) -> Solution:
+        """Solve from nothing, and return the engine's unverified claim."""
+        _refuse_extremes(program, with_matrix=True)
+        self._unload()
+        self._engine, self._loaded = load(self.solver, program), program
+        return self._run(self._engine, effort)
+
+    def _run(self, engine: Engine, effort: Effort) -> Solution:
+        claim = engine.solve(effort, self._seconds_left())
+        if claim.status is Status.OUT_OF_TIME:
+            raise self._out_of_time()
+        return claim
+
+    def _seconds_left(self) -> float:
+        seconds = self._deadline - time.monotonic()
+        if seconds <= 0:
+            raise self._out_of_time()
+        return seconds
+
+    def _out_of_time(self) -> TimeLimitError:
+        return TimeLimitError(
+            f"the time limit was reached: no answer within time_limit={self._time_limit:g} "
+            'seconds. Raise time_limit; solver="highs" is usually faster on large or integer models'
+        )
+
+    def _unload(self) -> None:
+        engine, self._engine, self._loaded = self._engine, None, None
+        if engine is not None:
+            engine.close()
+
+
+def _is_unique(program: Program, solution: Solution) -> bool:
+    """Tell whether every non-basic variable is priced out by more than GLPK's tolerance."""
+    largest = float(np.abs(program.cost).max())
+    # GLPK rescales the objective so that its largest cost lies in [1, 1000].
+    unit = min(largest, max(1.0, largest / 1000))
+    prices = np.abs(np.append(solution.duals, solution.reduced_costs))
+    return bool(np.count_nonzero(prices <= 5e-7 * unit) == len(solution.duals))
+
+
+def _refuse_extremes(program: Program, *, with_matrix: bool) -> None:
+    """Keep NaN and huge values, which a method can derive from valid input, from the engine."""
+    limits = np.concatenate([program.row_lower, program.row_upper, program.lower, program.upper])
+    parts = [limits[~np.isinf(limits)], program.cost]
+    if with_matrix:
+        parts.append(program.matrix.values)
+    if not np.abs(np.concatenate(parts)).max() <= _LARGEST:
+        raise NumericalError(
+            f"a number derived from the model is above {_LARGEST:g} or undefined. "
+            "Rescale the model by choosing units that bring its numbers closer to 1"
+        )
+
+
+def _log_repair() -> None:
+    import logging
+
+    logging.getLogger("pyfuzzylp").info("the engine's first answer failed verification; rescaling")

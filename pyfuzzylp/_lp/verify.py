@@ -1,0 +1,149 @@
+"""Proofs of an engine's verdict, checked against the program as the user gave it.
+
+Each residual is compared with the size of the terms that make it up, so no change of units can
+hide a violation. An optimum needs duals, infeasibility needs Farkas multipliers, and
+unboundedness needs a feasible plan and a ray.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy as np
+
+from .._types import Floats, Mask
+from .program import Program, Solution, Status
+from .triplets import Triplets
+
+TOLERANCE = 1e-7
+"""The relative error allowed in a row or a reduced cost: the engines' own, made relative."""
+_RAY_TOLERANCE = 1e-10
+_ROUNDING = 1e-13
+_NOISE = 1e-9
+
+Faults = Callable[[Floats, Floats], Mask]
+
+
+def verified(program: Program, claim: Solution) -> Solution | None:
+    """Return the claim, cleaned of rounding noise, or None if its evidence does not hold."""
+    with np.errstate(all="ignore"):
+        if claim.status is Status.OPTIMAL:
+            return _optimum(program, claim)
+        if claim.status is Status.INFEASIBLE:
+            return claim if proves_infeasible(program, claim.duals) else None
+        if claim.status is Status.UNBOUNDED:
+            return claim if _proves_unbounded(program, claim) else None
+    return None
+
+
+def proves_infeasible(program: Program, multipliers: Floats) -> bool:
+    """Tell whether the weighted sum of the rows cannot hold anywhere within the bounds."""
+    if not _usable(multipliers, len(program.row_lower)):
+        return False
+    no_floor, no_ceiling = np.isinf(program.lower), np.isinf(program.upper)
+
+    def escapes(total: Floats, size: Floats) -> Mask:
+        margin = _RAY_TOLERANCE * size
+        return ~(((total <= margin) | ~no_floor) & ((total >= -margin) | ~no_ceiling))
+
+    settled = _settle(program.matrix.transposed(), _right_signed(program, multipliers), escapes)
+    if settled is None:
+        return False
+    y, slope, _ = settled
+    corner = np.where(slope > 0, program.lower, program.upper)
+    limit = np.where(y > 0, program.row_upper, program.row_lower)
+    terms = np.append(slope * np.where(np.isinf(corner), 0, corner), -y[y != 0] * limit[y != 0])
+    return bool(terms.sum() > _ROUNDING * np.abs(terms).sum())
+
+
+def _optimum(program: Program, claim: Solution) -> Solution | None:
+    if not _usable(claim.duals, len(program.row_lower)):
+        return None
+    # From here on the objective is maximised.
+    cost, y = (program.cost, claim.duals) if program.maximum else (-program.cost, -claim.duals)
+    y = _right_signed(program, y)
+    x = _feasible(program, claim.x, TOLERANCE, tight=y != 0)
+    if x is None:
+        return None
+    can_rise, can_fall = x < program.upper, x > program.lower
+    cost_size = np.abs(cost)
+
+    def improvable(total: Floats, size: Floats) -> Mask:
+        gain = cost - total
+        fine = np.abs(gain) <= TOLERANCE * (size + cost_size)
+        return ~fine & np.where(gain > 0, can_rise, can_fall)
+
+    settled = _settle(program.matrix.transposed(), y, improvable)
+    if settled is None:
+        return None
+    y, total, size = settled
+    reduced = cost - total
+    reduced[np.abs(reduced) <= _NOISE * (size + cost_size)] = 0
+    if not program.maximum:
+        y, reduced = -y, -reduced
+    return Solution(Status.OPTIMAL, x, y, reduced_costs=reduced)
+
+
+def _proves_unbounded(program: Program, claim: Solution) -> bool:
+    ray = _feasible(program.recession_cone(), claim.ray, _RAY_TOLERANCE)
+    if ray is None or _feasible(program, claim.x, TOLERANCE) is None:
+        return False
+    gains = program.cost * ray * (1 if program.maximum else -1)
+    return bool(gains.sum() > _RAY_TOLERANCE * np.abs(gains).sum())
+
+
+def _feasible(
+    program: Program, x: Floats, tolerance: float, tight: Mask | None = None
+) -> Floats | None:
+    """Return x if it holds every row, and holds the `tight` ones with equality."""
+    if not _usable(x, len(program.cost)):
+        return None
+
+    def broken(total: Floats, size: Floats) -> Mask:
+        excess = np.maximum(total - program.row_upper, program.row_lower - total)
+        if tight is not None:
+            np.abs(excess, out=excess, where=tight)
+        return ~(excess <= tolerance * size)
+
+    def clipped(values: Floats) -> Floats:
+        return np.minimum(np.maximum(values, program.lower), program.upper)
+
+    settled = _settle(program.matrix, clipped(x), broken, clipped)
+    return None if settled is None else settled[0]
+
+
+def _settle(
+    matrix: Triplets,
+    vector: Floats,
+    faults: Faults,
+    clipped: Callable[[Floats], Floats] | None = None,
+) -> tuple[Floats, Floats, Floats] | None:
+    """Return the vector, its products and their sizes once no row of the matrix is at fault.
+
+    A row made of nothing but rounding noise fails any relative test. So the tiny entries in a
+    faulty row are set to 0 and the whole test is run again: what passes is a proof all the same.
+    """
+    while True:
+        total, size = matrix.dot(vector)
+        faulty = faults(total, size)
+        if not np.count_nonzero(faulty):
+            return vector, total, size
+        suspect = np.zeros(len(vector), dtype=bool)
+        suspect[matrix.columns[faulty[matrix.rows]]] = True
+        suspect &= np.abs(vector) <= _NOISE * np.abs(vector).max(initial=1)
+        cleaned = np.where(suspect, 0.0, vector)
+        if clipped is not None:
+            cleaned = clipped(cleaned)
+        if np.array_equal(cleaned, vector):
+            return None
+        vector = cleaned
+
+
+def _right_signed(program: Program, multipliers: Floats) -> Floats:
+    """Drop each multiplier that leans on a side where its row has no limit."""
+    limit = np.where(multipliers > 0, program.row_upper, program.row_lower)
+    return multipliers * np.isfinite(limit)
+
+
+def _usable(vector: Floats, length: int) -> bool:
+    return len(vector) == length == np.count_nonzero(np.isfinite(vector))
