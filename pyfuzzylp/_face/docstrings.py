@@ -1,0 +1,61 @@
+"""The parts of the solvers' docstrings that they share."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_PARTS = {
+    "{model}": """objective : vector
+    One cost for each variable.
+{rows}""",
+    "{rows}": """A : matrix
+    One row for each constraint, dense or sparse. A plain vector is one row.
+dir : str or sequence of str
+    "<=", ">=" or "==", for each row or once for all.
+b : vector
+    The right-hand sides. ``inf`` switches a "<=" row off.""",
+    "{t}": """t : vector or number
+    How far each row may be exceeded at beta = 0.""",
+    "{maximum}": """maximum : bool
+    Maximise (True) or minimise.""",
+    "{verbose}": """verbose : bool
+    Print one line that says whether there is a solution.""",
+    "{levels}": """min, max, step : float
+    The levels min, min + step, ... up to max, within [0, 1].""",
+    "{refine}": """refine : bool
+    Keep the best beta, then optimise the objective, so that the plan is not dominated.""",
+    "{soft}": """soft_equalities : bool
+    Let the tolerance of an "==" row act both ways. R ignores it.""",
+    "{options}": """names : sequence of str, optional
+    Names for the variables, in place of x1..xn.
+strict : bool
+    Raise `InfeasibleError` or `UnboundedError` instead of returning None.
+{engine}""",
+    "{engine}": """types : str or sequence of str, optional
+    "C" (continuous), "I" (integer) or "B" (binary), for each variable or once for all.
+bounds : pair or sequence of pairs, optional
+    (lower, upper) as in SciPy's ``linprog``; None is no limit. The default is (0, None).
+solver : {"glpk", "highs"}
+    GLPK returns R's plan among tied ones; HiGHS is faster on large and integer models.
+time_limit : float, optional
+    Seconds for the whole call, after which `TimeLimitError` is raised.""",
+}
+
+
+def documented(function: Function) -> Function:
+    """Replace each docstring line such as ``{model}`` by the shared text."""
+    if function.__doc__:
+        function.__doc__ = _expanded(function.__doc__, "")
+    return function
+
+
+def _expanded(text: str, indent: str) -> str:
+    return "\n".join(
+        _expanded(_PARTS[line.strip()], indent + line[: line.index("{")])
+        if line.strip() in _PARTS
+        else indent + line
+        for line in text.split("\n")
+    )

@@ -1,0 +1,239 @@
+"""The helpers of R's FuzzyNumbers that FuzzyLP scripts use. A plain number counts as crisp."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from .._fuzzy.convert import to_entries
+from .._fuzzy.corners import cut, unpack
+from .._problem.data import crisp
+from .._scalars import fraction
+from .._types import Floats
+
+
+def supp(x: Any) -> Floats:
+    """Return the support, [a1, a4].
+
+    Parameters
+    ----------
+    x : fuzzy number or collection
+
+    Returns
+    -------
+    numpy.ndarray
+        The two ends, on the last axis.
+
+    Examples
+    --------
+    >>> supp((1, 3, 4, 9))
+    array([1., 9.])
+    """
+    a1, _, _, a4 = _corners(x)
+    return np.stack([a1, a4], axis=-1)
+
+
+def core(x: Any) -> Floats:
+    """Return the core, [a2, a3].
+
+    Parameters
+    ----------
+    x : fuzzy number or collection
+
+    Returns
+    -------
+    numpy.ndarray
+        The two ends, on the last axis.
+
+    Examples
+    --------
+    >>> core((1, 3, 4, 9))
+    array([3., 4.])
+    """
+    return np.stack(_corners(x)[1:3], axis=-1)
+
+
+def alphacut(x: Any, alpha: Any) -> Floats:
+    """Return the values whose membership is at least alpha.
+
+    Parameters
+    ----------
+    x : fuzzy number or collection
+    alpha : float or vector
+        Outside [0, 1] the cut is NaN, as in R.
+
+    Returns
+    -------
+    numpy.ndarray
+        The two ends, on the last axis. A vector of levels adds a first axis.
+
+    Examples
+    --------
+    >>> alphacut((1, 3, 4, 9), 0.5)
+    array([2. , 6.5])
+    """
+    corners, levels = to_entries(x, "x").corners, _plain(alpha, "alpha")
+    known = np.where((levels >= 0) & (levels <= 1), levels, np.nan)
+    cuts = [np.stack(cut(corners, level), axis=-1) for level in known.flat]
+    return np.reshape(cuts, (*levels.shape, *corners.shape[:-1], 2))
+
+
+def evaluate(x: Any, at: Any) -> Any:
+    """Return the membership of crisp values.
+
+    Parameters
+    ----------
+    x : fuzzy number or collection
+    at : float or vector
+
+    Returns
+    -------
+    float or numpy.ndarray
+
+    Examples
+    --------
+    >>> evaluate((1, 3, 4, 9), [0, 2, 3.5, 8])
+    array([0. , 0.5, 1. , 0.2])
+    """
+    a1, a2, a3, a4 = _corners(x)
+    points = _plain(at, "at")
+    with np.errstate(divide="ignore", invalid="ignore"):
+        rising = np.where(points >= a2, 1, (points - a1) / (a2 - a1))
+        falling = np.where(points <= a3, 1, (a4 - points) / (a4 - a3))
+    return _unboxed(np.maximum(np.minimum(rising, falling), 0))
+
+
+def expectedInterval(x: Any) -> Floats:
+    """Return the mean of the alpha-cuts.
+
+    Parameters
+    ----------
+    x : fuzzy number or collection
+
+    Returns
+    -------
+    numpy.ndarray
+        The two ends, on the last axis.
+
+    Examples
+    --------
+    >>> expectedInterval((1, 3, 4, 9))
+    array([2. , 6.5])
+    """
+    a1, a2, a3, a4 = _corners(x)
+    return np.stack([(a1 + a2) / 2, (a3 + a4) / 2], axis=-1)
+
+
+def expectedValue(x: Any) -> Any:
+    """Return the midpoint of the expected interval.
+
+    Parameters
+    ----------
+    x : fuzzy number or collection
+
+    Returns
+    -------
+    float or numpy.ndarray
+
+    Examples
+    --------
+    >>> expectedValue((1, 3, 4, 9))
+    4.25
+    """
+    return weightedExpectedValue(x, 0.5)
+
+
+def weightedExpectedValue(x: Any, w: float) -> Any:
+    """Return a point of the expected interval.
+
+    Parameters
+    ----------
+    x : fuzzy number or collection
+    w : float
+        From 0, the left end, to 1, the right end.
+
+    Returns
+    -------
+    float or numpy.ndarray
+
+    Examples
+    --------
+    >>> round(weightedExpectedValue((1, 3, 4, 9), 0.3), 9)
+    3.35
+    """
+    ends, weight = expectedInterval(x), fraction(w, "w")
+    return _unboxed((1 - weight) * ends[..., 0] + weight * ends[..., 1])
+
+
+def value(x: Any) -> Any:
+    """Return the mean midpoint of the alpha-cuts, each weighted by its alpha.
+
+    Parameters
+    ----------
+    x : fuzzy number or collection
+
+    Returns
+    -------
+    float or numpy.ndarray
+
+    Examples
+    --------
+    >>> value((1, 3, 4, 9))
+    4.0
+    """
+    a1, a2, a3, a4 = _corners(x)
+    return _unboxed((a1 + a4 + 2 * (a2 + a3)) / 6)
+
+
+def width(x: Any) -> Any:
+    """Return the length of the expected interval.
+
+    Parameters
+    ----------
+    x : fuzzy number or collection
+
+    Returns
+    -------
+    float or numpy.ndarray
+
+    Examples
+    --------
+    >>> width((1, 3, 4, 9))
+    4.5
+    """
+    return _unboxed(np.diff(expectedInterval(x))[..., 0])
+
+
+def ambiguity(x: Any) -> Any:
+    """Return half the mean length of the alpha-cuts, each weighted by its alpha.
+
+    Parameters
+    ----------
+    x : fuzzy number or collection
+
+    Returns
+    -------
+    float or numpy.ndarray
+
+    Examples
+    --------
+    >>> round(ambiguity((1, 3, 4, 9)), 4)
+    1.6667
+    """
+    a1, a2, a3, a4 = _corners(x)
+    return _unboxed((a4 - a1 + 2 * (a3 - a2)) / 6)
+
+
+def _corners(x: Any) -> tuple[Floats, Floats, Floats, Floats]:
+    return unpack(to_entries(x, "x").corners)
+
+
+def _plain(values: Any, name: str) -> Floats:
+    return crisp(
+        to_entries(list(values) if isinstance(values, tuple) else values, name), lambda _: name
+    )
+
+
+def _unboxed(values: Floats) -> Any:
+    return float(values) if np.ndim(values) == 0 else values

@@ -1,0 +1,1 @@
+"""The mathematics: each method turns a model into crisp LPs, and their solutions into a table."""

@@ -1,0 +1,134 @@
+"""Fuzzy variables: each is three or four crisp variables, its corners."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from .._fuzzy.corners import in_order, widen
+from .._lp.lexicographic import then_optimise
+from .._lp.program import NO_LABEL, Program
+from .._lp.session import Session, Ties
+from .._lp.triplets import Triplets, added, without_zeros
+from .._problem.data import Coefficients
+from .._problem.model import Model
+from .._result.table import Result
+from .._types import Floats, Indices
+
+_SLOTS = {"triangle": np.array([0, 1, 1, 2]), "trapezoid": np.arange(4)}
+"""For each corner of a variable, which of its crisp variables holds it."""
+
+
+def lexicographic(
+    session: Session,
+    model: Model,
+    right: Coefficients | None,
+    criteria: Sequence[tuple[Floats, bool]],
+    row_ranking: Floats | None,
+    shape: str | None,
+) -> Result:
+    """Optimise the criteria in turn. With `row_ranking`, inequalities compare ranks."""
+    model.variables.require_non_negative(True, "FFLP's products need non-negative variables")
+    row_data = [model.matrix.entries, model.b] + ([] if right is None else [right.entries])
+    flat_rows = not any(_has_core(entries.corners) for entries in row_data)
+    if shape is None:
+        shape = "triangle" if flat_rows and not _has_core(model.costs.corners) else "trapezoid"
+    slots = _SLOTS[shape]
+    count = model.costs.shape[0]
+    # With triangles throughout, the third corner of a row would repeat the second.
+    distinct = [0, 1, 3] if flat_rows and shape == "triangle" else [0, 1, 2, 3]
+    program = _constraints(model, right, slots, distinct, row_ranking)
+
+    corner_costs = np.zeros((4, len(program.cost)))
+    for corner, columns, values in _products(np.arange(count), model.costs.corners, slots):
+        corner_costs[corner, columns] = values
+    objectives = [(_combined(weights, corner_costs), maximum) for weights, maximum in criteria]
+    program = program._replace(cost=objectives[0][0], maximum=objectives[0][1])
+    best = session.optimum(program, Ties.ANY)
+    x = then_optimise(session, program, best, objectives[1:], " in a later criterion")
+    plan = in_order(x.reshape(count, -1)[:, slots])
+    objective = in_order(corner_costs @ x)
+    return Result({}, plan[None], {"objective": objective[None]}, model.variables.names)
+
+
+def _has_core(corners: Floats) -> bool:
+    return corners.shape[-1] == 4 and bool((corners[..., 1] < corners[..., 2]).any())
+
+
+def _combined(weights: Floats, corner_costs: Floats) -> Floats:
+    total = weights @ corner_costs
+    return np.where(np.abs(total) > 1e-15 * (np.abs(weights) @ np.abs(corner_costs)), total, 0)
+
+
+def _products(
+    variables: Indices, corners: Floats, slots: Indices
+) -> Iterator[tuple[int, Indices, Floats]]:
+    """Give each corner of coefficient times variable as (corner, crisp variable, factor).
+
+    The variable is non-negative, so a non-negative corner of the coefficient takes the same corner
+    of the variable, and a negative one takes its mirror image.
+    """
+    for corner, values in enumerate(widen(corners).T):
+        slot = np.where(values >= 0, slots[corner], slots[3 - corner])
+        yield corner, variables * (slots[-1] + 1) + slot, values
+
+
+def _constraints(
+    model: Model,
+    right: Coefficients | None,
+    slots: Indices,
+    distinct: list[int],
+    row_ranking: Floats | None,
+) -> Program:
+    """Return the rows of the model, then those that keep each variable's corners in order."""
+    size = int(slots[-1]) + 1
+    width = model.costs.shape[0] * size
+    ranked = (model.signs != 0) & (row_ranking is not None)
+    # One crisp row for a ranked inequality, else one for each distinct corner.
+    heights = np.where(ranked, 1, len(distinct))
+    firsts, height = heights.cumsum() - heights, int(heights.sum())
+    origins = np.repeat(np.arange(len(heights)), heights)
+
+    def spread_out(rows: Indices, corner: int, values: Floats) -> tuple[Indices, Floats]:
+        """Return the crisp row of each value of this corner, and what it adds there."""
+        own = corner in distinct
+        factor = np.where(ranked[rows], 0 if row_ranking is None else row_ranking[corner], own)
+        offset = np.where(ranked[rows], 0, distinct.index(corner) if own else 0)
+        return firsts[rows] + offset, np.where(factor != 0, values, 0) * factor
+
+    parts = []
+    for side, matrix in ((1, model.matrix), (-1, right)):
+        if matrix is not None:
+            for corner, columns, values in _products(matrix.columns, matrix.entries.corners, slots):
+                rows, terms = spread_out(matrix.rows, corner, side * values)
+                parts.append(without_zeros(Triplets((height, width), rows, columns, terms)))
+    b = widen(model.b.corners)
+    endless = np.isinf(b[:, 0])
+    limits = np.zeros(height)
+    for corner, values in enumerate(np.where(endless[:, None], 0, b).T):
+        np.add.at(limits, *spread_out(np.arange(len(b)), corner, values))
+    limits = np.where(endless[origins], b[origins, 0], limits)
+
+    smaller = np.flatnonzero(np.arange(width) % size < size - 1)
+    steps = len(smaller)
+    order = Triplets(
+        (steps, width),
+        np.tile(np.arange(steps), 2),
+        np.append(smaller, smaller + 1),
+        np.repeat([1.0, -1.0], steps),
+    )
+    signs = np.append(model.signs[origins], np.ones(steps))
+    limits = np.append(limits, np.zeros(steps))
+    variables = model.variables
+    return Program(
+        np.zeros(width),
+        model.maximum,
+        added((height, width), parts).below(order),
+        np.where(signs > 0, -np.inf, limits),
+        np.where(signs < 0, np.inf, limits),
+        variables.lower.repeat(size),
+        variables.upper.repeat(size),
+        None if variables.integer is None else variables.integer.repeat(size),
+        np.append(origins, np.full(steps, NO_LABEL)),
+    )

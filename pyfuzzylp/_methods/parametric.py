@@ -1,0 +1,118 @@
+"""The exact optimum as a function of beta.
+
+The optimum is piecewise linear, and concave when maximised. Its tangents at two levels meet at a
+third; if the optimum there lies on them it is a breakpoint, and if not the interval splits (Eisner
+and Severance). That takes about two solves a breakpoint, and degeneracy does it no harm.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .._errors import NumericalError
+from .._lp.program import Solution, Status
+from .._lp.session import NoOptimum, Session, Ties
+from .._problem.model import Model
+from .._problem.region import Region
+from .._result.table import Result
+from .._types import Floats
+from .sweep import progress
+from .tables import crisp_table
+
+_BEND = 1e-12
+"""A departure from a straight line below this share of the objective's terms is rounding."""
+_NARROWEST = 1e-11
+
+
+class _Point(NamedTuple):
+    beta: float
+    gain: float
+    slope: float
+    noise: float
+    x: Floats
+
+
+def exact_curve(session: Session, model: Model) -> Result:
+    """Return the plans at the breakpoints, from the lowest feasible beta to the highest."""
+    if model.variables.integer is not None:
+        raise ValueError(
+            "types must be 'C' in exactBeta: with integer variables the optimum jumps, and plans "
+            "cannot be interpolated. Use FCLP.sampledBeta"
+        )
+    cost, region = model.crisp_costs(), model.region()
+    gains = cost if model.maximum else -cost
+
+    def point_at(beta: float) -> _Point:
+        solution = session.optimum(region.program(gains, True, beta), Ties.ANY)
+        noise = _BEND * float(np.abs(gains) @ np.abs(solution.x))
+        slope = -float(solution.duals @ region.slack)
+        return _Point(beta, float(gains @ solution.x), slope, noise, solution.x)
+
+    def end_near(beta: float, inward: float) -> _Point:
+        # Rounding can put the last feasible level a hair outside.
+        for retreat in (0, 1e-13, 1e-11, 1e-9):
+            try:
+                return point_at(min(1.0, max(0.0, beta + inward * retreat)))
+            except NoOptimum as failure:
+                if failure.solution.status is Status.UNBOUNDED:
+                    raise
+        raise NumericalError("the end of the feasible range of beta is unstable; rescale the model")
+
+    lowest, highest = _feasible_range(session, region)
+    done = [end_near(lowest, 1)]
+    pending = [end_near(highest, -1)] if highest - lowest > _NARROWEST else []
+    with progress(None) as advance:
+        while pending:
+            crossing = _crossing(done[-1], pending[-1])
+            if crossing is None:
+                done.append(pending.pop())
+            else:
+                pending.append(point_at(crossing))
+                advance()
+    points = _bends(done)
+    return crisp_table(
+        model, np.array([p.x for p in points]), beta=np.array([p.beta for p in points])
+    )
+
+
+def _feasible_range(session: Session, region: Region) -> tuple[float, float]:
+    """Return the lowest and highest feasible beta. Only a negative tolerance lifts the lowest."""
+    nothing = np.zeros(len(region.variables.lower))
+    program = region.program(nothing, True).with_variable(-region.slack, upper=1)
+
+    def beta(solution: Solution) -> float:
+        return 1 - float(solution.x[-1])
+
+    with session.fork() as own:
+        highest = beta(own.optimum(program.optimising_last(maximum=False), Ties.ANY))
+        if (region.slack * region.signs >= 0).all():
+            return 0.0, highest
+        return beta(own.optimum(program.optimising_last(maximum=True), Ties.ANY)), highest
+
+
+def _crossing(left: _Point, right: _Point) -> float | None:
+    """Return where the two tangents meet, or None if the optimum is straight in between."""
+    width = right.beta - left.beta
+    rise = right.gain - left.gain
+    above_right, above_left = left.slope * width - rise, rise - right.slope * width
+    if min(above_right, above_left) <= max(left.noise, right.noise):
+        return None
+    crossing = left.beta + width * above_left / (above_left + above_right)
+    return crossing if left.beta + _NARROWEST < crossing < right.beta - _NARROWEST else None
+
+
+def _bends(points: list[_Point]) -> list[_Point]:
+    """Drop each point that lies on the line through its neighbours."""
+    kept: list[_Point] = []
+    for point in points:
+        while len(kept) > 1:
+            left, middle = kept[-2:]
+            share = (middle.beta - left.beta) / (point.beta - left.beta)
+            lift = middle.gain - left.gain - share * (point.gain - left.gain)
+            if lift > max(left.noise, middle.noise, point.noise):
+                break
+            kept.pop()
+        kept.append(point)
+    return kept

@@ -1,0 +1,41 @@
+"""Verdegay's method: one LP for each level of satisfaction beta."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from .._lp.session import Session
+from .._problem.model import Model
+from .._ranking.ranker import Ranker
+from .._result.table import Result
+from .._types import Floats
+from .sweep import sweep
+from .tables import crisp_table, fuzzy_table
+
+
+def crisp(session: Session, model: Model) -> Result:
+    """Solve the model with no tolerances at all."""
+    program = model.region().program(model.crisp_costs(), model.maximum)
+    return crisp_table(model, session.optimum(program).x[None])
+
+
+def at_levels(session: Session, model: Model, levels: Sequence[float]) -> Result:
+    """Solve a crisp model with tolerances."""
+    solved, plans = _sweep(session, model, model.crisp_costs(), None, levels)
+    return crisp_table(model, plans, beta=solved)
+
+
+def ranked_at_levels(
+    session: Session, model: Model, rank_costs: Ranker, rank_rows: Ranker, levels: Sequence[float]
+) -> Result:
+    """Rank whatever is fuzzy, then solve."""
+    model.require_symmetry(rank_costs, model.costs)
+    solved, plans = _sweep(session, model, rank_costs(model.costs), rank_rows, levels)
+    return fuzzy_table(model, plans, beta=solved)
+
+
+def _sweep(
+    session: Session, model: Model, cost: Floats, ranker: Ranker | None, levels: Sequence[float]
+) -> tuple[Floats, Floats]:
+    region = model.region(ranker)
+    return sweep(session, levels, lambda beta: region.program(cost, model.maximum, beta))

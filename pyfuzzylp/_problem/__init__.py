@@ -1,0 +1,1 @@
+"""Validation: a user's arguments become one model, once."""

@@ -1,0 +1,184 @@
+"""The numbers of a model: costs, the matrix and the vectors beside it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._fuzzy.convert import (
+    Entries,
+    entry_name,
+    is_collection,
+    is_fuzzy_tuple,
+    to_entries,
+    unwrap,
+)
+from .._fuzzy.corners import is_spread
+from .._fuzzy.sparse import is_sparse, sparse_corners
+from .._scalars import describe
+from .._types import Floats, Indices
+
+SMALLEST, LARGEST = 1e-30, 1e30
+"""The magnitudes that a model may hold. Far beyond them GLPK overflows and aborts the process."""
+
+SIGNS = {"<=": 1.0, "<": 1.0, ">=": -1.0, ">": -1.0, "==": 0.0, "=": 0.0}
+
+
+class Coefficients(NamedTuple):
+    """The entries of a matrix that are not a crisp 0."""
+
+    shape: tuple[int, int]
+    rows: Indices
+    columns: Indices
+    entries: Entries
+
+    def place(self, name: str) -> Callable[[int], str]:
+        """Return a function that names a stored entry."""
+        return lambda at: f"{name}[{self.rows[at]}, {self.columns[at]}]"
+
+
+def read_costs(objective: Any, name: str = "objective") -> Entries:
+    """Read one cost for each variable."""
+    objective = unwrap(objective)
+    costs = to_entries(objective if is_collection(objective) else [objective], name, 1)
+    if len(costs.shape) != 1:
+        raise ValueError(
+            f"{name} has shape {costs.shape} but must be a vector, one cost per variable. For "
+            "rows of corners use FuzzyArray(corners); for several goals, FCLP.fuzzyGoals"
+        )
+    if not costs.shape[0]:
+        raise ValueError(f"{name} is empty; give one cost per variable")
+    check_range(costs.corners, lambda at: f"{name}[{at}]")
+    return costs
+
+
+def read_matrix(values: Any, name: str, width: int, one_row: bool) -> Coefficients:
+    """Read a dense or sparse matrix. `one_row` settles a list of tuples that reads both ways."""
+    if is_sparse(values):
+        shape, rows, columns, corners = sparse_corners(values, name)
+        matrix = Coefficients(shape, rows, columns, Entries(corners))
+    else:
+        dense = _dense_matrix(unwrap(values), name, width, one_row)
+        stored = (dense.corners[..., 0] != 0) | (dense.corners[..., -1] != 0)
+        rows, columns = stored.nonzero()
+        matrix = Coefficients((dense.shape[0], dense.shape[1]), rows, columns, dense.pick(stored))
+    if matrix.shape[1] != width:
+        raise ValueError(
+            f"{name} has {matrix.shape[1]} columns but objective has {width} entries; give one "
+            "column per variable and one row per constraint"
+        )
+    check_range(matrix.entries.corners, matrix.place(name))
+    return matrix
+
+
+def read_row_values(values: Any, name: str, rows: int, *, tolerance: bool = False) -> Entries:
+    """Read one number for each row. One tolerance may stand for all, and only b may be infinite."""
+    values = unwrap(values)
+    alone = is_fuzzy_tuple(values) and len(values) != rows and (rows == 1 or tolerance)
+    entries = to_entries([values] if alone or not is_collection(values) else values, name, 1)
+    if len(entries.shape) == 2 and 1 in entries.shape:
+        entries = entries.pick(np.ones(entries.shape, dtype=bool))
+    if len(entries.shape) != 1:
+        raise ValueError(
+            f"{name} has shape {entries.shape} but must be a vector, one entry per row of A. "
+            "For rows of corners use FuzzyArray(corners)"
+        )
+    count = entries.shape[0]
+    if count != rows and not (tolerance and count == 1):
+        cure = "tolerance per row, or one number for all" if tolerance else "entry per row"
+        raise ValueError(f"{name} has {count} entries but A has {rows} rows; give one {cure}")
+    corners = entries.corners
+    check_range(
+        corners if tolerance else np.where(np.isinf(corners), 0, corners),
+        lambda at: entry_name(name, entries.shape, at),
+    )
+    return entries if count == rows else entries.pick(np.zeros(rows, dtype=int))
+
+
+def read_plan(values: Any, count: int) -> Floats:
+    """Read one crisp value for each variable, also as the single row of a matrix."""
+    entries = to_entries(list(values) if is_collection(values) else [values], "x")
+    if entries.shape not in ((count,), (1, count)):
+        raise ValueError(f"x has shape {entries.shape}; give one plan of {count} numbers")
+    plan = crisp(entries, lambda at: f"x[{at}]").ravel()
+    if not np.isfinite(plan).all():
+        raise ValueError(f"x[{np.isfinite(plan).argmin()}] is not finite; give a feasible plan")
+    return plan
+
+
+def read_signs(directions: Any, rows: int) -> Floats:
+    """Read dir as +1 for <=, -1 for >= and 0 for ==."""
+    words = one_or_each(directions, "dir", rows, f"A has {rows} rows", "direction per row")
+    for position, word in enumerate(words):
+        if not isinstance(word, str) or word not in SIGNS:
+            raise ValueError(f"dir[{position}] is {describe(word)}; use '<=', '>=' or '=='")
+    signs = np.array([SIGNS[word] for word in words])
+    return signs if len(signs) == rows else signs.repeat(rows)
+
+
+def one_or_each(values: Any, name: str, count: int, because: str, each: str) -> list[Any]:
+    """Return a list of one value, or of `count` values."""
+    values = unwrap(values)
+    if isinstance(values, np.ndarray):
+        values = values.ravel().tolist()
+    listed = list(values) if is_collection(values) else [values]
+    if len(listed) not in (1, count):
+        raise ValueError(
+            f"{name} has {len(listed)} entries but {because}; give one {each}, or one for all"
+        )
+    return listed
+
+
+def check_range(corners: Floats, place: Callable[[int], str]) -> None:
+    """Refuse NaN, infinities and magnitudes that no engine can work with."""
+    sizes = np.abs(corners)
+    sound = (sizes <= LARGEST) & ((sizes >= SMALLEST) | (sizes == 0))
+    if np.count_nonzero(sound) == sound.size:
+        return
+    position = int(sound.argmin())
+    value = float(corners.flat[position])
+    where = place(position // corners.shape[-1])
+    if math.isnan(value):
+        raise ValueError(f"{where} is NaN; every entry must be a number")
+    if math.isinf(value):
+        raise ValueError(f"{where} is {value}; it must be finite (only b and bounds may be inf)")
+    raise ValueError(
+        f"{where} is {value:g}; magnitudes must lie between {SMALLEST:g} and {LARGEST:g}. "
+        "Rescale the model, write 0 for a negligible value, or inf for a limit that does not apply"
+    )
+
+
+def crisp(entries: Entries, place: Callable[[int], str]) -> Floats:
+    """Return the values of entries that this method needs crisp."""
+    if entries.corners.shape[-1] > 1 and (spread := is_spread(entries.corners)).any():
+        raise TypeError(
+            f"{place(int(spread.argmax()))} is fuzzy, but this method needs it crisp. Use FOLP "
+            "for fuzzy costs, GFLP for fuzzy A, b or t, or rank it with crispify()"
+        )
+    return entries.corners[..., 0]
+
+
+def _dense_matrix(values: Any, name: str, width: int, one_row: bool) -> Entries:
+    if not is_collection(values):
+        values = [values]
+    depth = 1
+    if not hasattr(values, "ndim") and len(values):
+        first = next(iter(values))
+        fuzzy_row = one_row and len(values) == width and is_fuzzy_tuple(first)
+        starts_with_row = is_collection(unwrap(first)) and not fuzzy_row
+        if starts_with_row and not (is_fuzzy_tuple(first) and not all(map(is_collection, values))):
+            depth = 2
+    dense = to_entries(values, name, depth)
+    if dense.shape == (0,):
+        return Entries(np.zeros((0, width, 1)))
+    if len(dense.shape) == 1:
+        return dense.pick(None)
+    if len(dense.shape) != 2:
+        raise ValueError(
+            f"{name} has shape {dense.shape} but must be a matrix. "
+            "For an array of corners use FuzzyArray(corners)"
+        )
+    return dense

@@ -1,0 +1,1 @@
+"""Ranking functions, which turn fuzzy numbers into crisp ones."""

@@ -1,0 +1,207 @@
+"""The public ranking functions."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Callable
+from typing import Any, ParamSpec
+
+import numpy as np
+
+from .._fuzzy.array import FuzzyArray
+from .._fuzzy.convert import Entries, entry_name, to_entries
+from .._fuzzy.sparse import is_sparse, scipy_matrix, sparse_corners
+from .._types import Floats
+from .ranker import Ranker, RankingChoice, bind
+
+P = ParamSpec("P")
+
+
+def crispify(values: Any, ranking: RankingChoice = "Yager1", **params: Any) -> Any:
+    """Replace every entry by its rank, and keep the shape.
+
+    Parameters
+    ----------
+    values : number, vector or matrix
+        Fuzzy and crisp entries in any mix. A bare tuple of 3 or 4 numbers is one fuzzy number.
+    ranking : str or callable
+        "Yager1", "Yager3", "Adamo", "Average", "Centroid", "Campos" or "Gonzalez", or a function
+        of one entry. It receives a crisp entry as a plain number.
+    **params
+        The ranking's parameters.
+
+    Returns
+    -------
+    float or numpy.ndarray
+        A SciPy sparse array if `values` is sparse.
+
+    Examples
+    --------
+    >>> crispify([[(1, 2, 6), 5], [0, (0, 1, 2)]], "Adamo", alpha=0.5).tolist()
+    [[4.0, 5.0], [0.0, 1.5]]
+    """
+    ranker = bind(ranking, "ranking", named=params)
+    if is_sparse(values):
+        shape, rows, columns, corners = sparse_corners(values, "values")
+        require_zero_kept(ranker, "ranking")
+        return scipy_matrix(shape, rows, columns, _ranks(ranker, Entries(corners), True))
+    # The gaps in a result's fuzzy column stay gaps.
+    ranks = _ranks(ranker, to_entries(values, "values"), not isinstance(values, FuzzyArray))
+    return float(ranks) if ranks.ndim == 0 else ranks
+
+
+def require_zero_kept(ranker: Ranker, argument: str) -> None:
+    """Refuse a ranking that would fill a sparse matrix."""
+    rank = ranker(Entries(np.zeros((1, 1))))[0]
+    if rank != 0:
+        raise ValueError(f"{argument} ranks 0 as {rank:g}; to rank a matrix it must keep 0 at 0")
+
+
+def _ranks(ranker: Ranker, entries: Entries, refuse_gaps: bool) -> Floats:
+    gaps = np.isnan(entries.corners[..., 0])
+    if refuse_gaps and gaps.any():
+        place = entry_name("values", entries.shape, int(gaps.argmax()))
+        raise ValueError(f"{place} is NaN; every entry must be a number")
+    return np.asarray(ranker(entries))
+
+
+def _takes_lambda(function: Callable[P, Any]) -> Callable[P, Any]:
+    """Accept ``**{"lambda": ...}`` for ``lambda_``."""
+
+    @functools.wraps(function)
+    def renamed(*args: P.args, **kwargs: P.kwargs) -> Any:
+        if "lambda" in kwargs and "lambda_" not in kwargs:
+            kwargs["lambda_"] = kwargs.pop("lambda")
+        return function(*args, **kwargs)
+
+    return renamed
+
+
+def rank_yager1(x: Any) -> Any:
+    """Rank by FuzzyLP's "Yager1": (a1 + (a2 + a3)/2 + a4)/3, the centroid on triangles only.
+
+    Parameters
+    ----------
+    x : fuzzy number or collection
+
+    Returns
+    -------
+    float or numpy.ndarray
+
+    Examples
+    --------
+    >>> rank_yager1((1, 3, 4, 9))
+    4.5
+    """
+    return crispify(x, "Yager1")
+
+
+def rank_centroid(x: Any) -> Any:
+    """Rank by Yager's F1, the centre of gravity. It is not linear on trapezoids.
+
+    Parameters
+    ----------
+    x : fuzzy number or collection
+
+    Returns
+    -------
+    float or numpy.ndarray
+
+    Examples
+    --------
+    >>> round(rank_centroid((1, 3, 4, 9)), 4)
+    4.4444
+    """
+    return crispify(x, "Centroid")
+
+
+def rank_yager3(x: Any) -> Any:
+    """Rank by Yager's F3, the mean of the four corners.
+
+    Parameters
+    ----------
+    x : fuzzy number or collection
+
+    Returns
+    -------
+    float or numpy.ndarray
+
+    Examples
+    --------
+    >>> rank_yager3([(45, 60, 80), 7]).tolist()
+    [61.25, 7.0]
+    """
+    return crispify(x, "Yager3")
+
+
+def rank_adamo(x: Any, alpha: float) -> Any:
+    """Rank by the right end of the alpha-cut.
+
+    Parameters
+    ----------
+    x : fuzzy number or collection
+    alpha : float
+        0 is the support, 1 the core.
+
+    Returns
+    -------
+    float or numpy.ndarray
+
+    Examples
+    --------
+    >>> rank_adamo((45, 60, 80), 0.5)
+    70.0
+    """
+    return crispify(x, "Adamo", alpha=alpha)
+
+
+@_takes_lambda
+def rank_campos(x: Any, lambda_: float, *, spreads: bool = False) -> Any:
+    """Rank by Campos's index as the paper prints it, which moves even a crisp number.
+
+    Parameters
+    ----------
+    x : fuzzy number or collection
+    lambda_ : float
+        Optimism, from 0 to 1.
+    spreads : bool
+        Use the spreads a2 - a1 and a4 - a3 in place of a1 and a4. That form keeps crisp numbers
+        and equals `rank_gonzalez` with t = 2.
+
+    Returns
+    -------
+    float or numpy.ndarray
+
+    Examples
+    --------
+    >>> rank_campos(6, 0), rank_campos(6, 0, spreads=True)
+    (4.0, 6.0)
+    """
+    return crispify(x, "Campos", lambda_=lambda_, spreads=spreads)
+
+
+@_takes_lambda
+def rank_gonzalez(x: Any, lambda_: float, t: float) -> Any:
+    """Rank by González's average index, FuzzyLP's "Average". `rank_average` is the same function.
+
+    Parameters
+    ----------
+    x : fuzzy number or collection
+    lambda_ : float
+        Optimism, from 0 to 1.
+    t : float
+        The larger it is, the more the core outweighs the support.
+
+    Returns
+    -------
+    float or numpy.ndarray
+
+    Examples
+    --------
+    >>> rank_gonzalez((45, 60, 80), 0.5, 1)
+    61.25
+    """
+    return crispify(x, "Gonzalez", lambda_=lambda_, t=t)
+
+
+rank_average = rank_gonzalez

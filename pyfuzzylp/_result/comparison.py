@@ -1,0 +1,177 @@
+"""The outcome of solving one model under several rankings."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from .._fuzzy.number import TrapezoidalFuzzyNumber
+from .._types import Floats
+from .text import format_cell, format_numbers, layout, printable
+
+
+@dataclass(frozen=True, eq=False)
+class Scenario:
+    """One ranking's answer, as found in `Comparison.scenarios`.
+
+    Attributes
+    ----------
+    ranking : str
+        The ranking with its parameters.
+    costs, x : numpy.ndarray
+        The ranked costs and the optimal plan.
+    benefit : float
+        The plan's value at the ranked costs.
+    fuzzy_benefit : TrapezoidalFuzzyNumber
+        Its value at the fuzzy costs.
+    shadow_prices : dict
+        For each binding row, by name, the benefit of one more unit of its right-hand side.
+        The prices are NaN in an integer model, which has none.
+    robustness : float or None
+        What `FOLP.robustness` gives for the plan; None in an integer model.
+    robustness_exact : bool
+        False if the true robustness may be a lower alpha.
+    """
+
+    ranking: str
+    costs: Floats
+    x: Floats
+    benefit: float
+    fuzzy_benefit: TrapezoidalFuzzyNumber
+    shadow_prices: dict[str, float]
+    robustness: float | None
+    robustness_exact: bool
+
+
+class Section(NamedTuple):
+    """A titled table of text, by columns. The first column holds the row labels."""
+
+    title: str
+    columns: list[list[str]]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Comparison:
+    """What `FOLP.compare` returns. Print it to see everything.
+
+    Attributes
+    ----------
+    scenarios : tuple of Scenario
+    names : tuple of str
+        The variables.
+    maximum : bool
+    worst, best : float
+        The worst and the best optimum over all costs within the supports.
+    notes : tuple of str
+        What the reader must know about how the model was treated.
+
+    Examples
+    --------
+    >>> from pyfuzzylp import FOLP
+    >>> found = FOLP.compare([(0, 2, 3), (1, 3, 4, 5)], [[1, 3], [1, 1]], "<=", [6, 4])
+    >>> found.optimist.ranking, found.worst, found.best
+    ('Adamo(alpha=0.5)', 2.0, 14.0)
+    """
+
+    scenarios: tuple[Scenario, ...]
+    names: tuple[str, ...]
+    maximum: bool
+    worst: float
+    best: float
+    notes: tuple[str, ...]
+
+    @property
+    def pessimist(self) -> Scenario:
+        """The scenario with the least favourable ranked benefit."""
+        return (min if self.maximum else max)(self.scenarios, key=lambda one: one.benefit)
+
+    @property
+    def optimist(self) -> Scenario:
+        """The scenario with the most favourable ranked benefit."""
+        return (max if self.maximum else min)(self.scenarios, key=lambda one: one.benefit)
+
+    @property
+    def plans_agree(self) -> bool:
+        """Whether every ranking leads to the same plan."""
+        first = self.scenarios[0].x
+        noise = 1e-12 * np.abs(first).max()
+        return all(np.allclose(one.x, first, rtol=1e-7, atol=noise) for one in self.scenarios)
+
+    def __repr__(self) -> str:
+        tables = [f"{title}\n{layout(columns)}" for title, columns in sections(self)]
+        return "\n\n".join([*tables, "\n".join(map(printable, findings(self)))])
+
+    def _repr_html_(self) -> str:
+        from html import escape
+
+        return f"<pre>{escape(repr(self))}</pre>"
+
+
+def sections(comparison: Comparison) -> list[Section]:
+    """Lay out the comparison's tables."""
+    scenarios = comparison.scenarios
+    outcome = "benefit" if comparison.maximum else "cost"
+    variables = ["", *comparison.names]
+    binding = list(dict.fromkeys(row for one in scenarios for row in one.shadow_prices))
+    tables = [
+        Section(
+            "Scenarios",
+            [
+                ["", *(one.ranking for one in scenarios)],
+                [f"ranked {outcome}", *format_numbers([one.benefit for one in scenarios])],
+                [f"fuzzy {outcome}", *(format_cell(one.fuzzy_benefit) for one in scenarios)],
+                ["robust from alpha", *map(_robustness, scenarios)],
+            ],
+        ),
+        Section(
+            "Ranked costs",
+            [variables, *([one.ranking, *format_numbers(one.costs.tolist())] for one in scenarios)],
+        ),
+        Section(
+            "Plans",
+            [variables, *([one.ranking, *format_numbers(one.x.tolist())] for one in scenarios)],
+        ),
+    ]
+    if binding:
+        prices = ([one.ranking, *(_price(one, row) for row in binding)] for one in scenarios)
+        tables.append(Section("Binding rows and their shadow prices", [["", *binding], *prices]))
+    return tables
+
+
+def findings(comparison: Comparison) -> list[str]:
+    """State the conclusions, a sentence each."""
+    low, high = comparison.pessimist, comparison.optimist
+    lines = [
+        f"Pessimist scenario: {low.ranking}, {_amount(low.benefit)}.",
+        f"Optimist scenario: {high.ranking}, {_amount(high.benefit)}.",
+        f"Whatever the costs turn out to be, the optimum lies between {_amount(comparison.worst)} "
+        f"(worst) and {_amount(comparison.best)} (best).",
+        "All rankings agree on the plan."
+        if comparison.plans_agree
+        else "The plans differ: the choice of ranking matters.",
+    ]
+    alpha = comparison.scenarios[0].robustness
+    if comparison.plans_agree and alpha is not None:
+        lines.append(
+            f"That plan stays optimal for all costs in the alpha-cuts from alpha = {alpha:.4g} up."
+        )
+    return [*lines, *comparison.notes]
+
+
+def _amount(value: float) -> str:
+    return f"{value:,.1f}" if 1e5 <= abs(value) < 1e15 else format_cell(value)
+
+
+def _price(scenario: Scenario, row: str) -> str:
+    if row not in scenario.shadow_prices:
+        return "-"
+    price = scenario.shadow_prices[row]
+    return "binding" if np.isnan(price) else format_cell(price)
+
+
+def _robustness(scenario: Scenario) -> str:
+    if scenario.robustness is None:
+        return "never" if scenario.robustness_exact else "unknown"
+    return f"{'' if scenario.robustness_exact else 'at most '}{scenario.robustness:.7g}"
