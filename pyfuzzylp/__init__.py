@@ -55,7 +55,7 @@ if TYPE_CHECKING:
     from ._files import read_problem, write_problem
     from ._migrate.checking import CrossCheck, cross_check
     from ._migrate.script import Migration, migrate
-    from .plots import plot
+    from .plots import membership as plot
 
 __version__ = "0.1.0"
 
@@ -160,7 +160,9 @@ if not TYPE_CHECKING:
         if name not in _ON_FIRST_USE:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         module = importlib.import_module(f".{_ON_FIRST_USE[name]}", __name__)
-        return module if name == "plots" else getattr(module, name)
+        return (
+            module if name == "plots" else getattr(module, {"plot": "membership"}.get(name, name))
+        )
 
 
 def __dir__() -> list[str]:

@@ -69,7 +69,7 @@ def unwrap(values: Any) -> Any:
     if isinstance(values, np.ndarray):
         if hasattr(values, "mask"):
             # A masked entry is a missing one, and must not be read as its hidden value.
-            return np.where(values.mask, None, np.asarray(values, dtype=object))
+            return np.where(values.mask, np.array(None), np.asarray(values, dtype=object))
         return np.asarray(values)
     if hasattr(values, "to_numpy"):
         return values.to_numpy()

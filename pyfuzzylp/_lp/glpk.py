@@ -28,7 +28,8 @@ _VERDICTS = {
 }
 _INT_MAX = 2**31 - 1
 _MAX_EXACT_ENTRIES = 20_000
-"""Rational arithmetic is too slow beyond this many non-zeros."""
+_MAX_EXACT_SECONDS = 3
+"""Rational arithmetic is a last resort, whose cost grows without bound."""
 
 
 class Glpk:
@@ -79,10 +80,13 @@ class Glpk:
         settings = self._simplex_settings(effort, seconds)
         code = glp.glp_simplex(self._problem, settings)
         if effort is Effort.UTMOST and 0 < len(self._program.matrix.values) <= _MAX_EXACT_ENTRIES:
+            settings.tm_lim = _milliseconds(min(seconds, _MAX_EXACT_SECONDS))
             code = glp.glp_exact(self._problem, settings)
             if code in (glp.GLP_EBADB, glp.GLP_ESING):
                 glp.glp_std_basis(self._problem)
                 code = glp.glp_exact(self._problem, settings)
+            if code == glp.GLP_ETMLIM and seconds > _MAX_EXACT_SECONDS:
+                return Solution(Status.FAILED)
         status = _status(code, glp.glp_get_status(self._problem))
         if status is Status.OPTIMAL and self._program.integer is not None:
             return self._branch_and_bound(effort, seconds)

@@ -17,10 +17,10 @@ from .program import Effort, Program, Solution, Status
 from .scaling import scaled, spread
 from .verify import TOLERANCE
 
-_MAX_SPREAD = 1e7
+_MAX_SPREAD = 1e8
 _CURE = (
     "Rescale the model, or lower its largest coefficients (such as a big M), "
-    "so that the numbers within each row are closer to one another"
+    "so that the numbers within each row, and the costs, are closer to one another"
 )
 
 
@@ -59,7 +59,7 @@ def _search(
     attempt: Callable[[Program, Effort], Solution],
 ) -> Solution:
     units = scaled(program)
-    if spread(units.program.matrix.values) > _MAX_SPREAD:
+    if max(spread(units.program.matrix.values), spread(units.program.cost)) > _MAX_SPREAD:
         raise NumericalError(f"the model is too badly scaled for an integer search. {_CURE}")
     for effort in (Effort.PLAIN, Effort.STRICT):
         claim = units.restore(attempt(units.program, effort))

@@ -70,7 +70,8 @@ def spread(values: Floats) -> float:
 
 
 def _magnitudes(values: Floats) -> Floats:
-    return np.abs(values[np.isfinite(values) & (values != 0)])
+    sizes: Floats = np.abs(values[np.isfinite(values) & (values != 0)])
+    return sizes
 
 
 def _typical_log(values: Floats) -> float:

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from .._errors import NumericalError, TimeLimitError
-from .._scalars import choice, number
+from .._scalars import choice, is_number, number
 from .._types import Floats, Mask
 from . import auxiliary
 from .engine import ENGINES, Engine, load
@@ -21,6 +21,10 @@ from .verify import proves_infeasible, verified
 
 _LARGEST = 1e100
 """Past this, products inside an engine could overflow."""
+
+
+_SEARCH_SECONDS = 300
+"""An integer search need never end and cannot be interrupted, so by default it has this limit."""
 
 
 class Ties(enum.Enum):
@@ -46,12 +50,13 @@ class Session:
 
     def __init__(self, solver: str = "glpk", time_limit: float | None = None) -> None:
         self.solver = choice(solver, "solver", ENGINES)
-        self._time_limit = math.inf
-        if time_limit is not None and time_limit != math.inf:
-            self._time_limit = number(time_limit, "time_limit")
-        if self._time_limit <= 0:
-            raise ValueError(f"time_limit must be above 0 seconds, or None, not {time_limit}")
-        self._deadline = time.monotonic() + self._time_limit
+        if time_limit is not None:
+            if not (is_number(time_limit) and time_limit == math.inf):
+                time_limit = number(time_limit, "time_limit")
+            if time_limit <= 0:
+                raise ValueError(f"time_limit must be above 0 seconds, or None, not {time_limit:g}")
+        self._time_limit = time_limit
+        self._deadline = time.monotonic() + (time_limit or math.inf)
         self._engine: Engine | None = None
         self._loaded: Program | None = None
         self._last_proof: Floats = EMPTY
@@ -146,7 +151,10 @@ class Session:
         return self._run(self._engine, effort)
 
     def _run(self, engine: Engine, effort: Effort) -> Solution:
-        claim = engine.solve(effort, self._seconds_left())
+        seconds = self._seconds_left()
+        if self._time_limit is None and self._loaded and self._loaded.integer is not None:
+            seconds = _SEARCH_SECONDS
+        claim = engine.solve(effort, seconds)
         if claim.status is Status.OUT_OF_TIME:
             raise self._out_of_time()
         return claim
@@ -159,8 +167,9 @@ class Session:
 
     def _out_of_time(self) -> TimeLimitError:
         return TimeLimitError(
-            f"the time limit was reached: no answer within time_limit={self._time_limit:g} "
-            'seconds. Raise time_limit; solver="highs" is usually faster on large or integer models'
+            f"the time limit was reached: no answer in {self._time_limit or _SEARCH_SECONDS:g} "
+            'seconds. Give a larger time_limit; solver="highs" is usually faster on large or '
+            "integer models"
         )
 
     def _unload(self) -> None:

@@ -29,7 +29,7 @@ _PROBES = np.array(
 def linear_weights(ranker: Ranker, argument: str) -> Floats:
     """Return a linear ranking's weights, and refuse any other ranking."""
     ranks = ranker(Entries(_STEPS))
-    weights = ranks - np.append(ranks[1:], 0)
+    weights: Floats = ranks - np.append(ranks[1:], 0)
     weights[np.abs(weights) < 1e-14 * np.abs(weights).max()] = 0
     error = np.abs(ranker(Entries(_PROBES)) - _PROBES @ weights)
     if (error > 1e-9 * np.abs(_PROBES) @ np.abs(weights)).any():

@@ -92,13 +92,14 @@ def lowest_alpha(session: Session, program: Program, costs: Floats, x: Floats) -
 
 def _moves_from(program: Program, x: Floats) -> Program:
     """Return the cone of feasible directions at x: only the limits that x touches remain."""
-    margin = np.maximum(_AT_LIMIT * np.abs(x), 1e-13 * np.abs(x).max())
+    x = _without_noise(program, x)
+    margin = _AT_LIMIT * np.abs(x)
     outside = (x < program.lower - margin) | (x > program.upper + margin)
     if outside.any():
         at = int(outside.argmax())
         raise ValueError(f"x is not feasible: x[{at}] is {x[at]:g}, outside its bounds")
     at_lower, at_upper = x - program.lower <= margin, program.upper - x <= margin
-    rows = np.flatnonzero(binding_rows(program, np.where(at_lower, program.lower, x)))
+    rows = np.flatnonzero(binding_rows(program, x))
     return program._replace(
         matrix=program.matrix.take_rows(rows),
         row_lower=program.row_lower[rows],
@@ -107,6 +108,15 @@ def _moves_from(program: Program, x: Floats) -> Program:
         upper=np.where(at_upper, program.upper, np.inf),
         labels=program.labels[rows],
     ).recession_cone()
+
+
+def _without_noise(program: Program, x: Floats) -> Floats:
+    """Set to 0 what is tiny in the plan and carries no weight in any row."""
+    _, rows, columns, values = program.matrix
+    weighty = np.abs(values * x[columns]) > _NOISE * program.matrix.dot(x)[1][rows]
+    noise = (np.abs(x) <= 1e-13 * np.abs(x).max()) & (program.lower <= 0) & (program.upper >= 0)
+    noise[columns[weighty]] = False
+    return np.where(noise, 0.0, x)
 
 
 def _is_simple_vertex(binding: Triplets, free: Mask) -> bool:

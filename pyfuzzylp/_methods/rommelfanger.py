@@ -56,9 +56,13 @@ def _compromise(
     worst = np.array([value_of(low, plan_high), value_of(high, plan_low)])
     costs = np.array([low, high])
     sizes = np.abs(costs) @ np.maximum(np.abs(plan_low), np.abs(plan_high))
-    if (np.abs(best - worst) <= _SAME_OPTIMUM * sizes).all():
+    tied = np.abs(best - worst) <= _SAME_OPTIMUM * sizes
+    if tied.all():
         # Nothing to trade: the LP below would be unbounded in lambda.
         return np.append(plan_low, 1.0)
+    if base.integer is not None:
+        # R leaves the rounding in; an integer search would take it for bad scaling.
+        best = np.where(tied, worst, best)
     endless = np.full(2, np.inf)
     program = (
         base.with_variable(np.zeros(base.matrix.shape[0]))

@@ -32,15 +32,16 @@ def compromise(session: Session, model: Model, goals: Goals) -> Result:
 def _completed(session: Session, region: Region, goals: Goals) -> Goals:
     """Fill in what is missing from the payoff table."""
     no_aspiration, no_tolerance = np.isnan(goals.aspirations), np.isnan(goals.tolerances)
-    needed = np.flatnonzero(no_aspiration | no_tolerance.any())
-    if not len(needed):
+    whole_table = bool(no_tolerance.any())
+    needed = np.flatnonzero(no_aspiration | whole_table).tolist()
+    if not needed:
         return goals
-    plans = [_best_for(session, region, goals, goal, 0, no_tolerance.any()) for goal in needed]
+    plans = [_best_for(session, region, goals, goal, 0, whole_table) for goal in needed]
     aspirations = goals.aspirations.copy()
     for goal, plan in zip(needed, plans, strict=True):
         if no_aspiration[goal]:
             aspirations[goal] = goals.costs[goal] @ plan
-    if no_tolerance.any() and region.slack.any():
+    if whole_table and region.slack.any():
         try:
             plans += [_best_for(session, region, goals, goal, 1, True) for goal in needed]
         except NoOptimum as failure:

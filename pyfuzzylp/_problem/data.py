@@ -61,7 +61,7 @@ def read_matrix(values: Any, name: str, width: int, one_row: bool) -> Coefficien
         shape, rows, columns, corners = sparse_corners(values, name)
         matrix = Coefficients(shape, rows, columns, Entries(corners))
     else:
-        dense = _dense_matrix(unwrap(values), name, width, one_row)
+        dense = dense_matrix(values, name, width, one_row)
         stored = (dense.corners[..., 0] != 0) | (dense.corners[..., -1] != 0)
         rows, columns = stored.nonzero()
         matrix = Coefficients((dense.shape[0], dense.shape[1]), rows, columns, dense.pick(stored))
@@ -161,7 +161,9 @@ def crisp(entries: Entries, place: Callable[[int], str]) -> Floats:
     return entries.corners[..., 0]
 
 
-def _dense_matrix(values: Any, name: str, width: int, one_row: bool) -> Entries:
+def dense_matrix(values: Any, name: str, width: int, one_row: bool) -> Entries:
+    """Convert a dense matrix, or a vector as its one row, without checking the values."""
+    values = unwrap(values)
     if not is_collection(values):
         values = [values]
     depth = 1

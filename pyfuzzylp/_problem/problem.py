@@ -102,7 +102,7 @@ class Problem:
         fields = vars(self)
         fields.update(
             objective=_public(model.costs.corners),
-            A=_sparse(model.matrix) if is_sparse(A) else _dense(model.matrix),
+            A=sparse_field(model.matrix) if is_sparse(A) else _dense(model.matrix),
             dir=[_DIRECTIONS[sign] for sign in model.signs.astype(int).tolist()],
             b=_public(model.b.corners),
             t=None if model.t is None else _public(model.t.corners),
@@ -182,7 +182,7 @@ def stored_matrix(matrix: Any) -> tuple[Any, Any, Floats]:
     if is_sparse(matrix):
         return sparse_corners(matrix, "A")[1:]
     corners = corners_of(matrix)
-    rows, columns = corners.any(axis=-1).nonzero()
+    rows, columns = np.nonzero(corners.any(axis=-1))
     return rows, columns, corners[rows, columns]
 
 
@@ -206,7 +206,8 @@ def _dense(matrix: Coefficients) -> Any:
     return _public(corners)
 
 
-def _sparse(matrix: Coefficients) -> Any:
+def sparse_field(matrix: Coefficients) -> Any:
+    """Return a SciPy array, or a `SparseFuzzyMatrix` if an entry is fuzzy."""
     corners = matrix.entries.corners
     wanted = corners.T if is_spread(corners).any() else corners.T[:1]
     parts = [scipy_matrix(matrix.shape, matrix.rows, matrix.columns, values) for values in wanted]

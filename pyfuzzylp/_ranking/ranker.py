@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -19,7 +20,8 @@ R_RANKINGS = ("Yager1", "Yager3", "Adamo", "Average", CUSTOM)
 RankingChoice = str | Callable[..., Any]
 
 
-class Ranker(NamedTuple):
+@dataclass(frozen=True)
+class Ranker:
     """A ranking with its parameters bound."""
 
     name: str

@@ -185,3 +185,17 @@ def _shown(count: int, shorten: bool) -> list[int | None]:
     if count <= _MAX_SHOWN or not shorten:
         return list(range(count))
     return [*range(_SHOWN_AT_EACH_END), None, *range(count - _SHOWN_AT_EACH_END, count)]
+
+
+def without_last_variable(result: Result) -> Result:
+    """Drop a variable that only served the method."""
+    names = result._names and result._names[:-1]
+    return Result(result._before, result._x[:, :-1], result._after, names)
+
+
+def full_text(result: Result) -> str:
+    """Print every row and column, turned on its side if that is the shorter way."""
+    labels, *columns = result._texts(shorten=False)
+    if len(columns) <= max(_SHOWN_AT_EACH_END, len(result)):
+        return layout([labels, *columns])
+    return layout(list(zip(*columns, strict=True)))

@@ -1,0 +1,31 @@
+"""The command line: parse, call, print."""
+
+from __future__ import annotations
+
+import io
+import sys
+
+import click
+
+from .. import __version__
+from .compare import compare
+from .examples import example, table3
+from .migrate import migrate
+from .solve import solve
+
+
+@click.group(
+    commands=[compare, example, migrate, solve, table3],
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.version_option(__version__, prog_name="pyfuzzylp")
+def commands() -> None:
+    """Fuzzy linear programming, with the answers of the R package FuzzyLP."""
+
+
+def main() -> None:
+    """Run the command line."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A name that the console cannot show must not cost the answer.
+        sys.stdout.reconfigure(errors="backslashreplace")
+    commands(prog_name="pyfuzzylp")

@@ -1,0 +1,31 @@
+"""The paper's three figures."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from .. import plots
+from .._dispatch import solve
+from .._files.atomic import write_whole
+from .._files.images import image_bytes, new_axes
+from .._fuzzy.number import TrapezoidalFuzzyNumber
+from . import example
+
+
+def draw_figures(folder: Path) -> list[Path]:
+    """Write the figures as PNG files, and return their paths."""
+    venice = example("venice")
+    trapezoid = TrapezoidalFuzzyNumber(1, 3, 4, 9)
+    first = plots.membership(trapezoid, ax=new_axes())
+    first.set_xticks(trapezoid.corners, ["$L$", "$a_L$", "$a_R$", "$R$"])
+    first.set_title("Figure 1. A trapezoidal fuzzy number")
+    second = plots.membership(venice.objective, venice.names, ax=new_axes())
+    second.set(title="Figure 2. The fuzzy costs", xlabel="benefit per tourist and day (euros)")
+    model = venice.A, venice.dir, venice.b, solve(venice)
+    third = plots.feasible_region(*model, names=venice.names, ax=new_axes(3))
+    third.set_title("Figure 3. The feasible region and the optimum")
+    folder.mkdir(parents=True, exist_ok=True)
+    paths = [folder / f"figure{number}.png" for number in (1, 2, 3)]
+    for path, ax in zip(paths, (first, second, third), strict=True):
+        write_whole(path, image_bytes(ax, "png"))
+    return paths

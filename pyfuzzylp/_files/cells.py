@@ -1,0 +1,95 @@
+"""What the text of one cell can mean, and the text that means a given number."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from .._fuzzy.number import Corners, shortest_corners
+
+MARKS = (".", ",")
+_MAX_LENGTH = 400
+_PLAIN_FORMS = str.maketrans(
+    {**dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014\uff0d", "-"), "\u2019": "'"}
+)
+_INFINITY = re.compile(r"([-+]?)(inf|infinity|\u221e)", re.IGNORECASE)
+_NUMBERS = {
+    mark: re.compile(
+        r"[-+]?(?:[0-9]+"
+        rf"|[1-9][0-9]{{0,2}}(?P<group>[{other} '])[0-9]{{3}}(?:(?P=group)[0-9]{{3}})*"
+        rf"|(?=[{mark}][0-9]))(?P<fraction>[{mark}][0-9]*)?(?:[eE][-+]?[0-9]+)?"
+    )
+    for mark, other in (MARKS, MARKS[::-1])
+}
+_LOOKS_GROUPED = re.compile(r"-?[1-9][0-9]{0,2}\.[0-9]{3}")
+
+
+class Reading(NamedTuple):
+    """One meaning of a cell's text under one decimal mark."""
+
+    values: tuple[float, ...]
+    """One number, or the three or four corners of a fuzzy one."""
+    mark: str
+    shows_mark: bool
+    """Whether the text has a decimal mark or its opposite, a thousands separator."""
+    grouping: str
+    """The thousands separators that this reading takes the text to have."""
+
+
+def readings(text: str) -> list[Reading]:
+    """Return every way to read the text. Corners out of order make no reading."""
+    return [found for found in candidates(text) if list(found.values) == sorted(found.values)]
+
+
+def candidates(text: str) -> Iterator[Reading]:
+    """Give the readings of the text, whether or not the corners are in order."""
+    if len(text) > _MAX_LENGTH:
+        return
+    text = " ".join(text.translate(_PLAIN_FORMS).split()).removeprefix("'")
+    if infinite := _INFINITY.fullmatch(text):
+        yield Reading((float(f"{infinite[1]}inf"),), ".", False, "")
+        return
+    bracketed = text[:1] + text[-1:] in ("()", "[]")
+    for mark in MARKS:
+        if not bracketed and (single := _read([text], mark)):
+            yield single
+        for parts in _splits(text[1:-1].strip() if bracketed else text, mark):
+            if len(parts) in (3, 4) and (fuzzy := _read(parts, mark)):
+                yield fuzzy
+                break
+
+
+def number_text(value: float) -> str:
+    """Write a number exactly, and so that no reader can take its point for thousands."""
+    text = repr(value + 0.0).removesuffix(".0")
+    return f"{text}0" if _LOOKS_GROUPED.fullmatch(text) else text
+
+
+def corners_text(corners: Corners) -> str:
+    """Write a fuzzy number."""
+    return f"({', '.join(map(number_text, shortest_corners(corners)))})"
+
+
+def _splits(text: str, mark: str) -> Iterator[list[str]]:
+    """Give the ways to cut the text into corners, the plainest separator first."""
+    if ";" in text:
+        yield re.split(r" ?; ?", text)
+        return
+    yield re.split(r" ?, ", text)
+    yield text.split(" ")
+    if mark == ".":
+        yield re.split(r" ?, ?", text)
+
+
+def _read(parts: list[str], mark: str) -> Reading | None:
+    values, grouping, shows_mark = [], "", False
+    for part in parts:
+        found = _NUMBERS[mark].fullmatch(part)
+        if found is None or found["fraction"] == ",":
+            return None
+        group = found["group"] or ""
+        grouping += group
+        shows_mark |= bool(found["fraction"]) or group in MARKS
+        values.append(float((part.replace(group, "") if group else part).replace(",", ".")))
+    return Reading(tuple(values), mark, shows_mark, grouping)

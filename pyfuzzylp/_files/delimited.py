@@ -1,0 +1,91 @@
+"""CSV and TSV."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from .._errors import ModelFileError
+from .cells import number_text
+from .grid import Cell, Grid, check_size, needs_apostrophe
+from .vocabulary import HEADER_SEARCH_ROWS, find_header
+
+_DELIMITERS = ",;\t|"
+_DECLARED = re.compile(r'"?sep=(.)"?[^\S\r\n]*(?=[\r\n])', re.IGNORECASE)
+_OPENS_FUZZY = re.compile(r"[(\[]\s*[-+\u2212\u2013]?[\d.][\d.,;\seE+-]*")
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u202a\u202c\u2060\ufeff"))
+
+
+def read_grid(text: str, source: str) -> Grid:
+    """Split the text by the delimiter under which it has a header."""
+    declared = _DECLARED.match(text)
+    if declared:
+        text = text[declared.end() :]
+    text = text.translate(_INVISIBLE) if not text.isascii() else text
+    for delimiter in declared[1] if declared else _DELIMITERS:
+        if delimiter not in text or delimiter == '"':
+            continue
+        check_size(text.count(delimiter) // 4 + max(map(text.count, "\r\n")), source)
+        try:
+            top = list(islice(_records(text, delimiter, source), HEADER_SEARCH_ROWS))
+        except ModelFileError:
+            if delimiter == max(_DELIMITERS, key=text.count):
+                raise
+            continue
+        if find_header(Grid(source, top)):
+            rest = [] if len(top) < HEADER_SEARCH_ROWS else _records(text, delimiter, source)
+            return Grid(source, list(rest) or top, delimiter)
+    return Grid(source, [])
+
+
+def delimited_text(rows: list[list[Cell]], delimiter: str) -> str:
+    """Write rows. Text that a spreadsheet would run as a formula gets an apostrophe."""
+    output = io.StringIO()
+    writer = csv.writer(output, delimiter=delimiter, lineterminator="\n")
+    for row in rows:
+        writer.writerow(map(_written, row))
+    return output.getvalue()
+
+
+def _written(cell: Cell) -> str:
+    if isinstance(cell, float):
+        return number_text(cell)
+    text = str(cell).replace("\r\n", "\n").replace("\r", "\n")
+    return f"'{text}" if needs_apostrophe(text) else text
+
+
+def _records(text: str, delimiter: str, source: str) -> Iterator[list[Cell]]:
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
+    cells = 0
+    try:
+        for record in reader:
+            cells += len(record)
+            check_size(cells, source)
+            yield [_unprotected(cell.strip()) for cell in _rejoined(record, delimiter)]
+    except csv.Error as error:
+        raise ModelFileError(
+            f"{source}, row {reader.line_num}: {error}; look for a quotation mark left open"
+        ) from None
+
+
+def _unprotected(text: str) -> str:
+    return text[1:] if text.startswith("'") and needs_apostrophe(text) else text
+
+
+def _rejoined(record: list[str], delimiter: str) -> Iterator[str]:
+    """Mend a fuzzy cell typed without quotation marks, which the delimiter has cut up."""
+    at = 0
+    while at < len(record):
+        end = at + 1
+        if record[at].startswith(("(", "[")) and _OPENS_FUZZY.fullmatch(record[at]):
+            closers = (k for k in range(end, min(at + 4, len(record))) if _closes(record[k]))
+            end = next(closers, at) + 1
+        yield record[at] if end == at + 1 else f"{delimiter} ".join(record[at:end])
+        at = end
+
+
+def _closes(text: str) -> bool:
+    return text.rstrip().endswith((")", "]"))

@@ -1,0 +1,58 @@
+"""A sheet as rows of cells, whatever file it came from."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from .._errors import ModelFileError
+
+MAX_CELLS = 20_000_000
+FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+
+
+class Unreadable(NamedTuple):
+    """A workbook cell that holds neither text nor a number. It is an error once it is needed."""
+
+    reason: str
+
+
+Cell = str | float | Unreadable
+
+
+class Grid(NamedTuple):
+    """Text is trimmed, and an empty cell is ""."""
+
+    source: str
+    rows: list[list[Cell]]
+    delimiter: str | None = None
+
+    def cell(self, row: int, column: int | None) -> Cell:
+        """Return a cell; beyond the end of its row it is empty."""
+        cells = self.rows[row]
+        return cells[column] if column is not None and column < len(cells) else ""
+
+    def place(self, row: int, column: int) -> str:
+        """Name a cell as a spreadsheet does."""
+        letters, rest = "", column + 1
+        while rest:
+            rest, letter = divmod(rest - 1, 26)
+            letters = chr(ord("A") + letter) + letters
+        return f"{self.source}, row {row + 1}, column {column + 1} ({letters})"
+
+    def error(self, row: int, column: int, message: str) -> ModelFileError:
+        """Return an error about one cell."""
+        return ModelFileError(f"{self.place(row, column)}: {message}")
+
+
+def check_size(cells: int, source: str) -> None:
+    """Refuse a sheet that is too large."""
+    if cells > MAX_CELLS:
+        raise ModelFileError(
+            f"{source}: the sheet has more than the limit of {MAX_CELLS:,} cells; "
+            "keep a model of this size in a JSON or MPS file, which can be sparse"
+        )
+
+
+def needs_apostrophe(text: str) -> bool:
+    """Tell text that a spreadsheet would run as a formula, or that already looks protected."""
+    return text != "=" and text.lstrip("'").lstrip(" ").startswith(FORMULA_STARTS)

@@ -1,0 +1,125 @@
+"""Settling, from a whole sheet, what its ambiguous cells mean."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+
+from .._errors import warn
+from .._scalars import describe
+from .cells import Reading, candidates, readings
+from .grid import Grid, Unreadable
+
+Position = tuple[int, int]
+Values = tuple[float, ...]
+
+_WHOLE = re.compile(r"-?[0-9]{1,300}")
+_OPTION = 'give the decimal mark with --decimal . or --decimal , (decimal="." in Python)'
+
+
+class Notation:
+    """Reads a sheet's numbers.
+
+    A cell with one meaning has that meaning, and is evidence for the others. Plain and fuzzy cells
+    are weighed apart first, because a spreadsheet rewrites numbers in its own locale and leaves
+    the text of a fuzzy cell alone.
+    """
+
+    def __init__(self, grid: Grid, positions: Iterable[Position], decimal: str | None) -> None:
+        self._grid, self._decimal = grid, decimal
+        self._known: dict[str, Values] = {}
+        self._open: dict[str, list[Reading]] = {}
+        self._marks: dict[bool, dict[str, Position]] = {False: {}, True: {}}
+        self._grouping: set[str] = set()
+        self._bare_fuzzy = False
+        for position in positions:
+            text = grid.cell(*position)
+            if (
+                isinstance(text, str)
+                and text
+                and text not in self._known
+                and text not in self._open
+            ):
+                self._learn(text, position)
+
+    def values(self, row: int, column: int) -> Values:
+        """Return one number, or three or four corners, of a cell that is not empty."""
+        cell = self._grid.cell(row, column)
+        if isinstance(cell, Unreadable):
+            raise self._grid.error(row, column, cell.reason)
+        if isinstance(cell, float):
+            return (cell,)
+        if cell not in self._known:
+            self._known[cell] = self._settle(cell, (row, column))
+        return self._known[cell]
+
+    def _learn(self, text: str, position: Position) -> None:
+        if _WHOLE.fullmatch(text):
+            self._known[text] = (float(text),)
+            return
+        found = readings(text)
+        if not found:
+            raise self._grid.error(*position, _why_not(text))
+        if len({one.values for one in found}) > 1:
+            self._open[text] = found
+            if len({len(one.values) for one in found}) == 1:
+                self._grouping.update(*(one.grouping for one in found))
+            return
+        reading = found[0]
+        self._known[text] = reading.values
+        self._grouping.update(reading.grouping)
+        fuzzy = len(reading.values) > 1
+        self._bare_fuzzy |= fuzzy and text[0] not in "(["
+        if reading.shows_mark:
+            marks = self._marks[fuzzy]
+            marks.setdefault(reading.mark, position)
+            if not fuzzy and len(marks) > 1:
+                row, column = next(iter(marks.values()))
+                raise self._grid.error(
+                    *position,
+                    f"{text!r} and {self._grid.cell(row, column)!r} in row {row + 1} use "
+                    "different decimal marks; write all numbers with the same one",
+                )
+
+    def _settle(self, text: str, position: Position) -> Values:
+        found = self._one_or_fuzzy(text, position)
+        if len({one.values for one in found}) > 1:
+            fuzzy = len(found[0].values) > 1
+            marks = set(self._decimal or self._marks[fuzzy] or self._marks[not fuzzy])
+            if not marks and self._grid.delimiter == "," and self._only_points_open():
+                marks = {"."}
+            chosen = [one for one in found if {one.mark} == marks]
+            if len(chosen) != 1:
+                meanings = " or ".join(dict.fromkeys(map(_shown, found)))
+                raise self._grid.error(*position, f"{text!r} can mean {meanings}; {_OPTION}")
+            found = chosen
+        return found[0].values
+
+    def _one_or_fuzzy(self, text: str, position: Position) -> list[Reading]:
+        """Decide whether a bare 190 210 230 is three corners or a large number."""
+        found = self._open[text]
+        single = [one for one in found if len(one.values) == 1]
+        fuzzy = [one for one in found if len(one.values) > 1]
+        if not (single and fuzzy):
+            return found
+        cure = "put brackets around a fuzzy number, and write a large one without separators"
+        if self._grouping.intersection(single[0].grouping):
+            meanings = f"{_shown(single[0])} or {_shown(fuzzy[0])}"
+            raise self._grid.error(*position, f"{text!r} can mean {meanings}; {cure}")
+        if not self._bare_fuzzy:
+            warn(f"{self._grid.place(*position)}: {text!r} is read as {_shown(fuzzy[0])}; {cure}")
+        return fuzzy
+
+    def _only_points_open(self) -> bool:
+        return not any("," in one.grouping for found in self._open.values() for one in found)
+
+
+def _shown(reading: Reading) -> str:
+    texts = [f"{value:.15g}" for value in reading.values]
+    return texts[0] if len(texts) == 1 else f"({', '.join(texts)})"
+
+
+def _why_not(text: str) -> str:
+    if any(candidates(text)):
+        return f"the corners of {describe(text)} are not in order; write them from low to high"
+    return f"{describe(text)} is not a number; write one number, or 3 or 4 such as (190, 210, 230)"

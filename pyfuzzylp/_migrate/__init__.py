@@ -1,0 +1,1 @@
+"""Running the original FuzzyLP beside the port. Only this package imports rpy2."""

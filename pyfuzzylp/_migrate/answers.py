@@ -1,0 +1,70 @@
+"""What a call gave, in a form that both languages share."""
+
+from __future__ import annotations
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .._fuzzy.number import TrapezoidalFuzzyNumber
+from .._result.table import Result
+
+TOLERANCE = 1e-8
+
+
+class Answer(NamedTuple):
+    """A table, no solution (no columns), or an error. A fuzzy cell is a tuple of four corners."""
+
+    columns: tuple[str, ...] = ()
+    rows: tuple[tuple[Any, ...], ...] = ()
+    error: str | None = None
+
+    @property
+    def is_null(self) -> bool:
+        """Whether this is R's NULL, Python's None."""
+        return not self.columns and self.error is None
+
+    def __str__(self) -> str:
+        if self.error is not None:
+            return f"error: {self.error}"
+        if self.is_null:
+            return "no solution"
+        return f"a table of {len(self.rows)} rows, with columns {', '.join(self.columns)}"
+
+
+def from_result(result: Result | None) -> Answer:
+    """Convert what a solver returned."""
+    if result is None:
+        return Answer()
+    rows = tuple(tuple(map(as_cell, row)) for row in np.asarray(result).tolist())
+    return Answer(tuple(result.columns), rows)
+
+
+def as_cell(value: Any) -> Any:
+    """Turn a fuzzy number into its corners."""
+    return value.corners if isinstance(value, TrapezoidalFuzzyNumber) else value
+
+
+def close(one: Any, other: Any) -> bool:
+    """Compare numbers or nested tuples within TOLERANCE, relative and absolute. NaN equals NaN."""
+    if isinstance(one, tuple) and isinstance(other, tuple):
+        return len(one) == len(other) and all(map(close, one, other))
+    if isinstance(one, tuple) or isinstance(other, tuple):
+        return False
+    both_missing = math.isnan(one) and math.isnan(other)
+    return both_missing or math.isclose(one, other, rel_tol=TOLERANCE, abs_tol=TOLERANCE)
+
+
+def first_disagreement(in_r: Answer, in_python: Answer) -> str | None:
+    """Describe where two answers part, with both values; None if they agree or both are errors."""
+    if in_r.error is not None and in_python.error is not None:
+        return None
+    outlines = [(one.error, one.columns, len(one.rows)) for one in (in_r, in_python)]
+    if outlines[0] != outlines[1]:
+        return f"R gives {in_r}; Python gives {in_python}"
+    for at, (r_row, python_row) in enumerate(zip(in_r.rows, in_python.rows, strict=True)):
+        for name, r_cell, python_cell in zip(in_r.columns, r_row, python_row, strict=True):
+            if not close(r_cell, python_cell):
+                return f"row {at + 1}, {name}: R gives {r_cell}, Python gives {python_cell}"
+    return None

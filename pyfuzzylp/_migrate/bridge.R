@@ -1,0 +1,61 @@
+# Runs FuzzyLP calls, and reports them as lists of plain vectors that Python can read.
+
+corners_of <- function(entry) {
+  if (isS4(entry)) c(entry@a1, entry@a2, entry@a3, entry@a4) else rep(as.double(entry), 4)
+}
+
+is_entry <- function(x) {
+  methods::is(x, "FuzzyNumber") || ((is.numeric(x) || is.logical(x)) && length(x) == 1)
+}
+
+describe <- function(x) {
+  frame <- is.data.frame(x)
+  if (frame || inherits(x, c("simple_triplet_matrix", "Matrix"))) x <- as.matrix(x)
+  if (methods::is(x, "FuzzyNumber")) x <- list(x)
+  if (is.list(x) && length(x) && all(vapply(x, is.character, NA))) x <- unlist(x)
+  about <- list(dim = as.double(dim(x)), names = as.character(names(x)), frame = frame)
+  content <- if (is.null(x)) {
+    list(kind = "null")
+  } else if (is.character(x) || is.factor(x)) {
+    list(kind = "text", values = enc2utf8(as.character(x)))
+  } else if (is.numeric(x) || is.logical(x)) {
+    list(kind = if (is.logical(x)) "flags" else "numbers", values = as.double(x))
+  } else if (is.list(x) && all(vapply(x, is_entry, NA))) {
+    list(
+      kind = "entries",
+      values = as.double(vapply(x, corners_of, double(4))),
+      fuzzy = as.logical(vapply(x, isS4, NA))
+    )
+  } else {
+    list(kind = "other", values = class(x)[1])
+  }
+  c(content, about)
+}
+
+describe_answer <- function(result) {
+  list(table = describe(result), columns = as.character(colnames(result)))
+}
+
+describe_error <- function(error) list(error = enc2utf8(conditionMessage(error)))
+
+evaluate <- function(code) {
+  tryCatch({
+    utils::capture.output(result <- suppressWarnings(eval(str2lang(code), baseenv())))
+    describe_answer(result)
+  }, error = describe_error)
+}
+
+versions <- function() {
+  # GLPK tells its version only in its log.
+  log <- utils::capture.output(invisible(Rglpk::Rglpk_solve_LP(
+    1, matrix(1), "<=", 1, max = TRUE, control = list(verbose = TRUE)
+  )))
+  list(
+    R = as.character(getRversion()),
+    FuzzyLP = utils::packageDescription("FuzzyLP")$Version,
+    FuzzyNumbers = utils::packageDescription("FuzzyNumbers")$Version,
+    GLPK = regmatches(log, regexpr("[0-9]+\\.[0-9]+", log))[1]
+  )
+}
+
+has_fuzzylp <- function() suppressMessages(requireNamespace("FuzzyLP", quietly = TRUE))
