@@ -1,4 +1,6 @@
-"""Array aliases shared by every floor."""
+"""The arrays that every floor shares."""
+
+import struct
 
 import numpy as np
 from numpy.typing import NDArray
@@ -6,3 +8,8 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
+
+
+def from_floats(values: list[float]) -> Floats:
+    """Return a read-only array of Python floats, several times faster than `numpy.array` does."""
+    return np.frombuffer(struct.pack(f"{len(values)}d", *values))

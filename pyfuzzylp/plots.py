@@ -197,7 +197,8 @@ def _axes(ax: Axes | None, dimensions: int = 2) -> Axes:
     from matplotlib import pyplot
 
     if dimensions == 3:
-        return pyplot.figure().add_subplot(projection="3d")
+        space: Axes = pyplot.figure().add_subplot(projection="3d")
+        return space
     return pyplot.figure(layout="constrained").add_subplot()
 
 
@@ -222,6 +223,8 @@ def _draw_polygons(ax: Any, polygons: list[Floats], dimensions: int) -> None:
     ax.view_init(elev=22, azim=40)
     ax.set_box_aspect(None, zoom=0.88)
     ax.locator_params(nbins=5)
+    for axis in (ax.xaxis, ax.yaxis, ax.zaxis):
+        axis.labelpad = 12
 
 
 def _group_digits(axis: Any) -> None:

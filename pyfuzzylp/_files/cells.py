@@ -91,5 +91,9 @@ def _read(parts: list[str], mark: str) -> Reading | None:
         group = found["group"] or ""
         grouping += group
         shows_mark |= bool(found["fraction"]) or group in MARKS
-        values.append(float((part.replace(group, "") if group else part).replace(",", ".")))
+        value = float((part.replace(group, "") if group else part).replace(",", "."))
+        if value == 0 and part.lower().partition("e")[0].strip("+-0.,"):
+            # Too small for a float, and not to be taken for 0.
+            return None
+        values.append(value)
     return Reading(tuple(values), mark, shows_mark, grouping)

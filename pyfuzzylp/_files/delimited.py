@@ -9,13 +9,12 @@ from collections.abc import Iterator
 from itertools import islice
 
 from .._errors import ModelFileError
-from .cells import number_text
+from .cells import candidates, number_text
 from .grid import Cell, Grid, check_size, needs_apostrophe
 from .vocabulary import HEADER_SEARCH_ROWS, find_header
 
 _DELIMITERS = ",;\t|"
 _DECLARED = re.compile(r'"?sep=(.)"?[^\S\r\n]*(?=[\r\n])', re.IGNORECASE)
-_OPENS_FUZZY = re.compile(r"[(\[]\s*[-+\u2212\u2013]?[\d.][\d.,;\seE+-]*")
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u202a\u202c\u2060\ufeff"))
 
 
@@ -79,13 +78,12 @@ def _rejoined(record: list[str], delimiter: str) -> Iterator[str]:
     """Mend a fuzzy cell typed without quotation marks, which the delimiter has cut up."""
     at = 0
     while at < len(record):
-        end = at + 1
-        if record[at].startswith(("(", "[")) and _OPENS_FUZZY.fullmatch(record[at]):
-            closers = (k for k in range(end, min(at + 4, len(record))) if _closes(record[k]))
-            end = next(closers, at) + 1
-        yield record[at] if end == at + 1 else f"{delimiter} ".join(record[at:end])
-        at = end
-
-
-def _closes(text: str) -> bool:
-    return text.rstrip().endswith((")", "]"))
+        cell, pieces = record[at], 1
+        if cell.startswith(("(", "[")) and not cell.endswith((")", "]")):
+            for count in (3, 4):
+                whole = f"{delimiter} ".join(record[at : at + count])
+                if any(candidates(whole)):
+                    cell, pieces = whole, count
+                    break
+        yield cell
+        at += pieces

@@ -97,7 +97,7 @@ def _problem(document: Any) -> Problem:
     if version != FORMAT_VERSION:
         raise ValueError(
             f"format_version is {describe(version)}, but this release reads {FORMAT_VERSION}; "
-            "upgrade pyfuzzylp"
+            "write it as a number, or upgrade pyfuzzylp"
         )
     for key in document.keys() - set(_KEYS):
         raise ValueError(f"the key {describe(key)} is unknown; the keys are {', '.join(_KEYS)}")

@@ -125,9 +125,9 @@ def _classify(grid: Grid, layout: Layout, row: int) -> None:
         if layout.special.setdefault(ROW_KINDS[word(label)], row) != row:
             raise grid.error(row, layout.label, f"a second row of {describe(label)}; keep one")
     else:
-        found = (
-            f"{describe(text_of(grid, row, column))} is no direction" if sign else "no direction"
-        )
+        found = f"the row {describe(text_of(grid, row, layout.label))} has no direction"
+        if sign != "":
+            found = f"{describe(text_of(grid, row, column))} is no direction"
         raise grid.error(
             row, column, f"{found}; write <=, >= or =. An objective's row starts with max or min"
         )

@@ -10,7 +10,7 @@ from .grid import Cell, Grid
 _DIR_HEADINGS = {"dir", "direction", "sense", "sign", "relation", "operator"}
 _B_HEADINGS = {"b", "rhs", "right hand side", "limit"}
 _T_HEADINGS = {"t", "tol", "tolerance", "tolerances"}
-_NOTE_HEADINGS = {"note", "notes", "comment", "comments", "description", "unit", "units"}
+_NOTE_HEADINGS = {"note", "comment", "remark", "description", "unit", "source"}
 
 _DIRECTIONS = {
     **dict.fromkeys(("<=", "=<", "<", "\u2264", "\u2266", "\u2a7d"), "<="),
@@ -72,6 +72,6 @@ def find_header(grid: Grid) -> Header | None:
         b = next((at for at in after if words[at] in _B_HEADINGS), None)
         if b is not None:
             t = next((at for at in after if words[at] in _T_HEADINGS), None)
-            notes = tuple(at for at in after if words[at] in _NOTE_HEADINGS)
+            notes = tuple(at for at in after if words[at].removesuffix("s") in _NOTE_HEADINGS)
             return Header(row, candidates[-1], b, t, notes)
     return None

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._scalars import describe, is_number
-from .._types import Floats, Mask
+from .._types import Floats, Mask, from_floats
 from .array import FuzzyArray
 from .number import Corners, TrapezoidalFuzzyNumber, TriangularFuzzyNumber
 from .sparse import is_scipy_sparse
@@ -147,7 +147,7 @@ def _from_flat(flat: list[Any], shape: tuple[int, ...], name: str) -> Entries:
             plain = np.array([not isinstance(e, (tuple, TrapezoidalFuzzyNumber)) for e in flat])
     except OverflowError:
         raise ValueError(f"{name} holds an integer too large for a float; rescale it") from None
-    corners = np.fromiter(chain.from_iterable(rows), float, 4 * len(rows)).reshape(*shape, 4)
+    corners = from_floats(list(chain.from_iterable(rows))).reshape(*shape, 4)
     if plain is not None and plain.all():
         return Entries(corners[..., :1])
     return Entries(corners, None if plain is None else plain.reshape(shape))

@@ -34,9 +34,10 @@ def cut(corners: Floats, alpha: float) -> tuple[Floats, Floats]:
 def weighted_sum(plans: Floats, corners: Floats) -> Floats:
     """Return the sum of x_j times fuzzy number j, for each plan x."""
     corners = widen(corners)
+    if not np.count_nonzero(plans < 0):
+        return in_order(plans @ corners)
     # A negative factor reverses the corners of its term.
-    total = np.maximum(plans, 0) @ corners + np.minimum(plans, 0) @ corners[:, ::-1]
-    return in_order(total)
+    return in_order(np.maximum(plans, 0) @ corners + np.minimum(plans, 0) @ corners[:, ::-1])
 
 
 def in_order(corners: Floats) -> Floats:

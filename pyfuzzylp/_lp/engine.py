@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import functools
+from collections.abc import Callable
 from typing import Protocol
 
 from .._types import Mask
@@ -27,11 +29,17 @@ class Engine(Protocol):
 
 
 def load(solver: str, program: Program) -> Engine:
-    """Load a program into the named engine, which is imported on first use."""
+    """Load a program into the named engine."""
+    return _engine_class(solver)(program)
+
+
+@functools.cache
+def _engine_class(solver: str) -> Callable[[Program], Engine]:
+    """Import an engine on first use."""
     if solver == "glpk":
         from .glpk import Glpk
 
-        return Glpk(program)
+        return Glpk
     from .highs import Highs
 
-    return Highs(program)
+    return Highs

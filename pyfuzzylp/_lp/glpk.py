@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 from swiglpk import _swiglpk as glp
 from swiglpk import doubleArray, glp_iocp, glp_smcp, intArray
 
-from .._types import Floats, Mask
+from .._types import Floats, Mask, from_floats
 from .program import EMPTY, Effort, Program, Solution, Status
 
 _VERDICTS = {
@@ -91,7 +91,7 @@ class Glpk:
         if status is Status.OPTIMAL and self._program.integer is not None:
             return self._branch_and_bound(effort, seconds)
         if status is Status.OPTIMAL:
-            return Solution(status, self._plan(), np.array(glp.get_row_duals(self._problem)))
+            return Solution(status, self._plan(), from_floats(glp.get_row_duals(self._problem)))
         if status is Status.INFEASIBLE:
             return Solution(status, duals=self._farkas_multipliers())
         if status is Status.UNBOUNDED:
@@ -169,7 +169,7 @@ class Glpk:
         return bool(glp.glp_bf_exists(self._problem) or glp.glp_factorize(self._problem) == 0)
 
     def _plan(self) -> Floats:
-        return np.array(glp.get_col_primals(self._problem))
+        return from_floats(glp.get_col_primals(self._problem))
 
     def _read(self, getter: Callable[..., float], count: int) -> Floats:
         return np.fromiter(map(getter, repeat(self._problem), range(1, count + 1)), float, count)

@@ -7,7 +7,7 @@ from typing import Any
 import highspy
 import numpy as np
 
-from .._types import Floats, Mask
+from .._types import Floats, Mask, from_floats
 from .program import EMPTY, Effort, Program, Solution, Status
 
 # Every other model status is an error, or a limit that is never set here.
@@ -66,17 +66,11 @@ class Highs:
         self._set(simplex_strategy=_DUAL_SIMPLEX if same_objective else _PRIMAL_SIMPLEX)
         if not same_objective:
             self._note(highs.changeObjectiveSense(_sense(program)))
-            count = len(program.cost)
-            self._note(highs.changeColsCost(count, np.arange(count), program.cost))
-        moved = np.flatnonzero((program.lower != old.lower) | (program.upper != old.upper))
-        if len(moved):
-            lower, upper = program.lower[moved], program.upper[moved]
-            self._note(highs.changeColsBounds(len(moved), moved, lower, upper))
-        moved = np.flatnonzero(
-            (program.row_lower != old.row_lower) | (program.row_upper != old.row_upper)
-        )
-        for row in moved.tolist():
-            self._note(highs.changeRowBounds(row, program.row_lower[row], program.row_upper[row]))
+            self._change_all(highs.changeColsCost, program.cost)
+        if program.lower is not old.lower or program.upper is not old.upper:
+            self._change_all(highs.changeColsBounds, program.lower, program.upper)
+        if program.row_lower is not old.row_lower or program.row_upper is not old.row_upper:
+            self._change_all(highs.changeRowsBounds, program.row_lower, program.row_upper)
 
     def solve(self, effort: Effort, seconds: float) -> Solution:
         """Solve from the basis at hand."""
@@ -104,10 +98,10 @@ class Highs:
         if status not in (Status.OPTIMAL, Status.UNBOUNDED):
             return Solution(status)
         found = highs.getSolution()
-        x = np.fromiter(found.col_value, float)
+        x = from_floats(found.col_value)
         if status is Status.UNBOUNDED:
             return Solution(status, x, ray=self._ray(highs.getPrimalRay))
-        return Solution(status, x, np.fromiter(found.row_dual, float))
+        return Solution(status, x, from_floats(found.row_dual))
 
     def basis(self) -> tuple[Mask, Mask]:
         """Mark the basic rows and the basic columns."""
@@ -116,6 +110,10 @@ class Highs:
             np.array([status == basic for status in found.row_status], dtype=bool),
             np.array([status == basic for status in found.col_status], dtype=bool),
         )
+
+    def _change_all(self, setter: Any, *values: Floats) -> None:
+        count = len(values[0])
+        self._note(setter(count, np.arange(count), *values))
 
     def _run(self) -> Status:
         if self._highs.run() == highspy.HighsStatus.kError:

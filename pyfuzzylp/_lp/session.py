@@ -109,7 +109,7 @@ class Session:
         if len(self._last_proof) and proves_infeasible(program, self._last_proof):
             self._seconds_left()
             return Solution(Status.INFEASIBLE, duals=self._last_proof)
-        _refuse_extremes(program, with_matrix=False)
+        _refuse_extremes(program, self._loaded)
         self._engine.update(program)
         self._loaded = program
         solution = verified(program, self._run(self._engine, Effort.PLAIN))
@@ -145,7 +145,7 @@ class Session:
 
     def _attempt(self, program: Program, effort: Effort) -> Solution:
         """Solve from nothing, and return the engine's unverified claim."""
-        _refuse_extremes(program, with_matrix=True)
+        _refuse_extremes(program)
         self._unload()
         self._engine, self._loaded = load(self.solver, program), program
         return self._run(self._engine, effort)
@@ -187,13 +187,18 @@ def _is_unique(program: Program, solution: Solution) -> bool:
     return bool(np.count_nonzero(prices <= 5e-7 * unit) == len(solution.duals))
 
 
-def _refuse_extremes(program: Program, *, with_matrix: bool) -> None:
+def _refuse_extremes(program: Program, checked: Program | None = None) -> None:
     """Keep NaN and huge values, which a method can derive from valid input, from the engine."""
-    limits = np.concatenate([program.row_lower, program.row_upper, program.lower, program.upper])
-    parts = [limits[~np.isinf(limits)], program.cost]
-    if with_matrix:
-        parts.append(program.matrix.values)
-    if not np.abs(np.concatenate(parts)).max() <= _LARGEST:
+    numbers, limits = [program.cost], [program.row_lower, program.row_upper]
+    if checked is None:
+        numbers.append(program.matrix.values)
+    elif program.cost is checked.cost:
+        numbers = []
+    if checked is None or program.lower is not checked.lower or program.upper is not checked.upper:
+        limits += [program.lower, program.upper]
+    sizes = np.abs(np.concatenate(numbers + limits))
+    absent_limits = np.count_nonzero(sizes[sum(map(len, numbers)) :] == np.inf)
+    if np.count_nonzero(sizes <= _LARGEST) + absent_limits < len(sizes):
         raise NumericalError(
             f"a number derived from the model is above {_LARGEST:g} or undefined. "
             "Rescale the model by choosing units that bring its numbers closer to 1"

@@ -2,28 +2,50 @@
 
 from __future__ import annotations
 
+import functools
+import sys
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from .._types import Floats, Indices
 
+_WORTH_COMPRESSING = 5000
 
-class Triplets(NamedTuple):
-    """Non-zero entries, in any order. No position occurs twice: GLPK would abort on that."""
 
+class _Fields(NamedTuple):
     shape: tuple[int, int]
     rows: Indices
     columns: Indices
     values: Floats
 
+
+class Triplets(_Fields):
+    """Non-zero entries, in any order. No position occurs twice: GLPK would abort on that."""
+
     def dot(self, x: Floats) -> tuple[Floats, Floats]:
         """Return A x, and for each row the sum of its terms' magnitudes."""
-        return _totals(self.rows, self.values * x[self.columns], self.shape[0])
+        if len(self.values) < _WORTH_COMPRESSING or "scipy.sparse" not in sys.modules:
+            return _totals(self.rows, self.values * x[self.columns], self.shape[0])
+        matrix, magnitudes = self._compressed
+        return matrix @ x, magnitudes @ np.abs(x)
 
+    @functools.cached_property
+    def _compressed(self) -> tuple[Any, Any]:
+        """SciPy's products are several times faster, which pays if it is loaded anyway."""
+        matrix = self.to_scipy()
+        return matrix, abs(matrix)
+
+    def to_scipy(self) -> Any:
+        """Return the matrix as SciPy's, compressed by column."""
+        from scipy.sparse import csc_matrix
+
+        return csc_matrix((self.values, (self.rows, self.columns)), shape=self.shape)
+
+    @functools.cached_property
     def transposed(self) -> Triplets:
-        """Return the transpose."""
+        """The transpose."""
         return Triplets((self.shape[1], self.shape[0]), self.columns, self.rows, self.values)
 
     def take_rows(self, chosen: Indices) -> Triplets:

@@ -46,7 +46,7 @@ def proves_infeasible(program: Program, multipliers: Floats) -> bool:
         margin = _RAY_TOLERANCE * size
         return ~(((total <= margin) | ~no_floor) & ((total >= -margin) | ~no_ceiling))
 
-    settled = _settle(program.matrix.transposed(), _right_signed(program, multipliers), escapes)
+    settled = _settle(program.matrix.transposed, _right_signed(program, multipliers), escapes)
     if settled is None:
         return False
     y, slope, _ = settled
@@ -65,20 +65,20 @@ def _optimum(program: Program, claim: Solution) -> Solution | None:
     x = _feasible(program, claim.x, TOLERANCE, tight=y != 0)
     if x is None:
         return None
-    can_rise, can_fall = x < program.upper, x > program.lower
+    at_upper, at_lower = x == program.upper, x == program.lower
     cost_size = np.abs(cost)
 
     def improvable(total: Floats, size: Floats) -> Mask:
         gain = cost - total
-        fine = np.abs(gain) <= TOLERANCE * (size + cost_size)
-        return ~fine & np.where(gain > 0, can_rise, can_fall)
+        margin = TOLERANCE * (size + cost_size)
+        return ~(((gain <= margin) | at_upper) & ((gain >= -margin) | at_lower))
 
-    settled = _settle(program.matrix.transposed(), y, improvable)
+    settled = _settle(program.matrix.transposed, y, improvable)
     if settled is None:
         return None
     y, total, size = settled
     reduced = cost - total
-    reduced[np.abs(reduced) <= _NOISE * (size + cost_size)] = 0
+    reduced *= np.abs(reduced) > _NOISE * (size + cost_size)
     if not program.maximum:
         y, reduced = -y, -reduced
     return Solution(Status.OPTIMAL, x, y, reduced_costs=reduced)

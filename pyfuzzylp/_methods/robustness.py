@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -126,16 +126,10 @@ def _is_simple_vertex(binding: Triplets, free: Mask) -> bool:
     from scipy.sparse.linalg import splu
 
     try:
-        pivots = np.abs(splu(_by_column(binding)[:, free]).U.diagonal())
+        pivots = np.abs(splu(binding.to_scipy()[:, free]).U.diagonal())
     except RuntimeError:
         return False
     return bool(pivots.min() > _NOISE * pivots.max())
-
-
-def _by_column(matrix: Triplets) -> Any:
-    from scipy.sparse import csc_matrix
-
-    return csc_matrix((matrix.values, (matrix.rows, matrix.columns)), shape=matrix.shape)
 
 
 def _edges(
@@ -165,7 +159,7 @@ def _response(held: Triplets, basics: Indices, others: Indices) -> Callable[[Ind
     from scipy.sparse import hstack, identity
     from scipy.sparse.linalg import splu
 
-    matrix = _by_column(held)
+    matrix = held.to_scipy()
     factors = splu(matrix[:, basics])
     freed = hstack([-matrix[:, others], identity(len(basics))], format="csc")
 

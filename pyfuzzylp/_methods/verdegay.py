@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
+from .._fuzzy.convert import Entries
 from .._lp.session import Session
 from .._problem.model import Model
 from .._ranking.ranker import Ranker
@@ -29,9 +31,20 @@ def ranked_at_levels(
     session: Session, model: Model, rank_costs: Ranker, rank_rows: Ranker, levels: Sequence[float]
 ) -> Result:
     """Rank whatever is fuzzy, then solve."""
+    rank_costs, rank_rows = _sparing_plain(rank_costs), _sparing_plain(rank_rows)
     model.require_symmetry(rank_costs, model.costs)
     solved, plans = _sweep(session, model, rank_costs(model.costs), rank_rows, levels)
     return fuzzy_table(model, plans, beta=solved)
+
+
+def _sparing_plain(ranker: Ranker) -> Ranker:
+    """Leave an argument without fuzzy numbers alone, as R does here: (x + x + x) / 3 can round."""
+
+    def compute(entries: Entries) -> Floats:
+        plain = entries.corners.shape[-1] == 1
+        return entries.corners[..., 0] if plain else ranker.compute(entries)
+
+    return replace(ranker, compute=compute) if ranker.name == "Yager1" else ranker
 
 
 def _sweep(

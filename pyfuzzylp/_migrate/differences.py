@@ -31,7 +31,7 @@ DIFFERENCES = {
     6: "GFLP reads named parameters by name; R reads them by position",
     7: "GFLP works with default or abbreviated rankings, and with one level left; R stops",
     8: "NaN in the data is an error; R may report an optimum",
-    9: "a data frame is accepted as A; R stops",
+    9: "a data frame is accepted as A, and a list of plain numbers as a vector; R stops",
     10: "doubtful input gives R's numbers, with a warning; R is silent",
     11: "strat gives NaN where an end of the costs has no optimum; R may report a plan",
     12: "GLPK's first answer fails verification and is solved again; R reports it unchecked",
@@ -48,10 +48,11 @@ def explain(call: Call, in_r: Answer, in_python: Answer, ask: Ask) -> tuple[int,
         if changes := respell(call):
             call = call.changed(**changes)
             used.append(number)
-    if used:
+    if used or in_r.error is not None:
+        # Written out afresh, a script's list() of plain numbers becomes the vector that R needs.
         in_r = ask(call.r_code())
         if first_disagreement(in_r, in_python) is None:
-            return tuple(used)
+            return tuple(used) or (9,)
     rule = _RULES.get(call.function)
     found = rule(call, in_r, in_python, ask) if rule else None
     return None if not found else tuple(sorted({*used, *found}))

@@ -37,8 +37,6 @@ observe <- function(name, original, frame) {
   # Arguments are evaluated first: one of them may itself be a call that the script makes.
   values <- lapply(stats::setNames(nm = given), get, envir = frame)
   extras <- if ("..." %in% names(formals(original))) eval(quote(list(...)), frame)
-  # Unnamed extras reach "..." only if the formals before it are taken.
-  if (length(extras) && !"maximum" %in% given) extras <- c(list(maximum = TRUE), extras)
   run <- function() do.call(original, c(values, extras), quote = TRUE)
   if (inside) return(run())
 

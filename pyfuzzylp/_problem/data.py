@@ -10,7 +10,6 @@ import numpy as np
 
 from .._fuzzy.convert import (
     Entries,
-    entry_name,
     is_collection,
     is_fuzzy_tuple,
     to_entries,
@@ -62,8 +61,8 @@ def read_matrix(values: Any, name: str, width: int, one_row: bool) -> Coefficien
         matrix = Coefficients(shape, rows, columns, Entries(corners))
     else:
         dense = dense_matrix(values, name, width, one_row)
-        stored = (dense.corners[..., 0] != 0) | (dense.corners[..., -1] != 0)
-        rows, columns = stored.nonzero()
+        rows, columns = np.logical_or(dense.corners[..., 0], dense.corners[..., -1]).nonzero()
+        stored = rows, columns
         matrix = Coefficients((dense.shape[0], dense.shape[1]), rows, columns, dense.pick(stored))
     if matrix.shape[1] != width:
         raise ValueError(
@@ -90,11 +89,7 @@ def read_row_values(values: Any, name: str, rows: int, *, tolerance: bool = Fals
     if count != rows and not (tolerance and count == 1):
         cure = "tolerance per row, or one number for all" if tolerance else "entry per row"
         raise ValueError(f"{name} has {count} entries but A has {rows} rows; give one {cure}")
-    corners = entries.corners
-    check_range(
-        corners if tolerance else np.where(np.isinf(corners), 0, corners),
-        lambda at: entry_name(name, entries.shape, at),
-    )
+    check_range(entries.corners, lambda at: f"{name}[{at}]", infinite=not tolerance)
     return entries if count == rows else entries.pick(np.zeros(rows, dtype=int))
 
 
@@ -132,11 +127,14 @@ def one_or_each(values: Any, name: str, count: int, because: str, each: str) -> 
     return listed
 
 
-def check_range(corners: Floats, place: Callable[[int], str]) -> None:
-    """Refuse NaN, infinities and magnitudes that no engine can work with."""
+def check_range(corners: Floats, place: Callable[[int], str], infinite: bool = False) -> None:
+    """Refuse NaN, magnitudes that no engine can work with and, unless allowed, infinities."""
     sizes = np.abs(corners)
-    sound = (sizes <= LARGEST) & ((sizes >= SMALLEST) | (sizes == 0))
+    sound = (sizes <= LARGEST) & (sizes >= SMALLEST)
     if np.count_nonzero(sound) == sound.size:
+        return
+    sound |= (sizes == 0) | (np.isinf(sizes) & infinite)
+    if sound.all():
         return
     position = int(sound.argmin())
     value = float(corners.flat[position])

@@ -98,7 +98,7 @@ def _read_bounds(bounds: Any, count: int) -> tuple[Floats, Floats]:
         pairs = bounds.astype(float)
     else:
         pairs = np.array([_read_pair(pair, at, rule) for at, pair in enumerate(bounds)])
-    check_range(np.where(np.isinf(pairs), 0, pairs), lambda at: f"bounds[{at}]")
+    check_range(pairs, lambda at: f"bounds[{at}]", infinite=True)
     lower, upper = np.broadcast_to(pairs, (count, 2)).T.copy()
     empty = (lower > upper) | (lower == np.inf) | (upper == -np.inf)
     if empty.any():

@@ -120,7 +120,7 @@ def sections(comparison: Comparison) -> list[Section]:
             "Scenarios",
             [
                 ["", *(one.ranking for one in scenarios)],
-                [f"ranked {outcome}", *format_numbers([one.benefit for one in scenarios])],
+                [f"ranked {outcome}", *(_amount(one.benefit) for one in scenarios)],
                 [f"fuzzy {outcome}", *(format_cell(one.fuzzy_benefit) for one in scenarios)],
                 ["robust from alpha", *map(_robustness, scenarios)],
             ],

@@ -1,0 +1,12 @@
+"""Every call that is compared."""
+
+from .drawn import drawn_calls
+from .named import DIFFERENCE_CALLS, manual_calls, rule_calls, venice_calls
+
+RECORDED_SEED = 0
+
+
+def catalogue(seed=RECORDED_SEED):
+    """Return the calls by name."""
+    differences = {f"difference-{name}": call for name, call in DIFFERENCE_CALLS.items()}
+    return {**manual_calls(), **venice_calls(), **rule_calls(), **differences, **drawn_calls(seed)}

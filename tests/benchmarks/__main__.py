@@ -1,0 +1,12 @@
+"""Run the named benchmarks, or all of them."""
+
+import importlib
+import sys
+
+PARTS = ("beside_r", "scale", "fully_fuzzy", "readers", "footprint")
+
+if __name__ == "__main__":
+    if unknown := set(sys.argv[1:]) - set(PARTS):
+        sys.exit(f"unknown benchmark {unknown.pop()!r}; choose from {', '.join(PARTS)}")
+    for part in sys.argv[1:] or PARTS:
+        importlib.import_module(f".{part}", __package__).run()

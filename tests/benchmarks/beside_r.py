@@ -1,0 +1,95 @@
+"""Four workloads beside R, a loop over SciPy's linprog, and one bare cold solve."""
+
+import numpy as np
+from scipy import sparse
+from scipy.optimize import linprog
+
+from pyfuzzylp import crispify, example
+from pyfuzzylp._face.registry import SOLVERS
+from pyfuzzylp._lp.glpk import Glpk
+from pyfuzzylp._lp.program import Effort, Status
+from pyfuzzylp._migrate.calls import Call
+from pyfuzzylp._problem.model import build_model
+
+from .models import dense_fuzzy, packing, triangles
+from .timing import best_time_in_r, best_times, seconds, table
+
+
+def workloads():
+    """Give a label, the target beside R, the call, and the crisp (c, A, b) of each level."""
+    venice = example("venice")
+    costs, A, b = list(venice.objective), venice.A, venice.b
+    yield "`FOLP.ordFun`, Venice", 30, "FOLP.ordFun", (costs, A, b), {}, [(crispify(costs), A, b)]
+
+    c, A, b, t = packing()
+    levels = [(c, A, b + (1 - beta) * t) for beta in np.linspace(0, 1, 101)]
+    options = {"t": t, "step": 0.01, "verbose": False}
+    yield "`FCLP.sampledBeta`, 101 levels", 60, "FCLP.sampledBeta", (c, A, b), options, levels
+
+    fuzzy = triangles(c)
+    ends = fuzzy.corners[:, [0, 3]].mean(axis=1)
+    levels = [(c + alpha * (ends - c), A, b) for alpha in np.linspace(0, 1, 21)]
+    yield (
+        "`FOLP.multiObj`, 21 levels",
+        30,
+        "FOLP.multiObj",
+        (list(fuzzy), A, b),
+        {"step": 0.05},
+        levels,
+    )
+
+    c, A, b, t = (np.asarray(part).tolist() for part in dense_fuzzy(100, 200))
+    ranked = crispify(c), crispify(A)
+    levels = [(*ranked, crispify(b) + (1 - beta) * crispify(t)) for beta in np.linspace(0, 1, 5)]
+    options = {"t": t, "ordf_obj": "Yager1", "ordf_res": "Yager1"}
+    yield "`GFLP`, 100 x 200 objects", 25, "GFLP", (c, A, b), options, levels
+
+
+def measure(label, target, function, model, options, levels):
+    arguments = dict(zip(("objective", "A", "b"), model, strict=True), **options)
+    arguments["dir"] = ["<="] * len(model[2])
+    solver = SOLVERS[function]
+    c, A, b = levels[0]
+    program = build_model(c, A, "<=", b, True, None, None, None).region().program(c, True)
+
+    def bare():
+        engine = Glpk(program)
+        assert engine.solve(Effort.PLAIN, np.inf).status is Status.OPTIMAL
+        engine.close()
+
+    def loop():
+        return [-linprog(-c, A, b).fun for c, A, b in levels]
+
+    plans = solver(**arguments).x
+    optima = [level[0] @ plan for level, plan in zip(levels, plans, strict=True)]
+    np.testing.assert_allclose(optima, loop(), rtol=1e-8)
+    glpk, floor = best_times(lambda: solver(**arguments), bare)
+    (highs,) = best_times(lambda: solver(**arguments, solver="highs"))
+    (scipy,) = best_times(loop)
+    in_r = best_time_in_r(Call(function, {name: _listed(one) for name, one in arguments.items()}))
+    return [
+        label,
+        seconds(glpk),
+        seconds(in_r),
+        "-" if in_r is None else f"{in_r / glpk:.0f}x ({target}x)",
+        f"{scipy / glpk:.1f}x",
+        f"{glpk / floor:.2f}",
+        seconds(highs),
+    ]
+
+
+def _listed(value):
+    value = value.toarray() if sparse.issparse(value) else value
+    return value.tolist() if isinstance(value, np.ndarray) else value
+
+
+def run():
+    header = [
+        "workload",
+        "pyfuzzylp",
+        "R",
+        "faster than R (target)",
+        "faster than a `linprog` loop",
+    ]
+    header += ["in bare cold solves", '`solver="highs"`']
+    table(header, (measure(*workload) for workload in workloads()))

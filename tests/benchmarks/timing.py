@@ -1,0 +1,56 @@
+"""Clocks for Python and for R."""
+
+import math
+import time
+
+from pyfuzzylp import RUnavailableError
+from pyfuzzylp._migrate.calls import r_literal
+from pyfuzzylp._migrate.r_session import ask_r
+
+BUDGET = 2.0
+
+
+def best_times(*functions):
+    """Return each function's fastest run. They take turns, so that all meet the same machine."""
+    best = [math.inf] * len(functions)
+    started, rounds = time.perf_counter(), 0
+    while rounds < 3 or time.perf_counter() - started < BUDGET * len(functions):
+        rounds += 1
+        for at, function in enumerate(functions):
+            before = time.perf_counter()
+            function()
+            best[at] = min(best[at], time.perf_counter() - before)
+    return best
+
+
+def best_time_in_r(call):
+    """Return R's fastest run, timed inside R on data that it already holds; None without R."""
+    arguments = ", ".join(f"{name} = {r_literal(one)}" for name, one in call.arguments.items())
+    try:
+        answer = ask_r(f"""local({{
+            arguments <- list({arguments})
+            times <- double()
+            while (sum(times) < {BUDGET} || (length(times) < 3 && sum(times) < 10)) {{
+                before <- Sys.time()
+                stopifnot(!is.null(do.call(FuzzyLP::{call.function}, arguments)))
+                times <- c(times, as.double(Sys.time() - before, units = "secs"))
+            }}
+            min(times)
+        }})""")
+    except RUnavailableError:
+        return None
+    assert answer.error is None, answer.error
+    return answer.rows[0][0]
+
+
+def seconds(value):
+    if value is None:
+        return "-"
+    return f"{value:.3g} s" if value >= 1 else f"{value * 1000:.3g} ms"
+
+
+def table(header, rows):
+    """Print a Markdown table, a row as soon as it is measured."""
+    print(f"\n| {' | '.join(header)} |\n|{'---|' * len(header)}", flush=True)
+    for row in rows:
+        print(f"| {' | '.join(row)} |", flush=True)

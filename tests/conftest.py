@@ -1,0 +1,65 @@
+import functools
+import os
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+from hypothesis import HealthCheck, settings
+
+from pyfuzzylp import RUnavailableError
+from pyfuzzylp._cli import commands
+from pyfuzzylp._migrate.r_session import ask_r, r_versions
+
+os.environ["MPLBACKEND"] = "agg"
+os.environ["PYTHONPATH"] = str(Path(__file__).parents[1])
+
+_COMMON = {"deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}
+settings.register_profile("quick", max_examples=30, derandomize=True, **_COMMON)
+settings.register_profile("long", max_examples=2000, **_COMMON)
+settings.load_profile("quick")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--r-seed", default="0", help="draw other calls for the live tests")
+    parser.addoption("--require-r", action="store_true", help="fail, not skip, without FuzzyLP")
+
+
+@functools.cache
+def why_no_r():
+    try:
+        r_versions()
+    except RUnavailableError as error:
+        return str(error)
+    return None
+
+
+def pytest_runtest_setup(item):
+    if item.get_closest_marker("live_r") and (reason := why_no_r()):
+        if item.config.getoption("--require-r"):
+            pytest.fail(reason, pytrace=False)
+        pytest.skip(reason)
+
+
+@pytest.fixture(scope="session")
+def live():
+    """Ask the original, once for each question."""
+    return functools.cache(ask_r)
+
+
+@pytest.fixture(scope="session", params=["glpk", "highs"])
+def solver(request):
+    return request.param
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+@pytest.fixture
+def run(folder):
+    """Run a command in an empty folder. An exception that escapes fails the test."""
+    return lambda *words: CliRunner().invoke(
+        commands, list(map(str, words)), catch_exceptions=False
+    )

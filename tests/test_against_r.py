@@ -1,0 +1,127 @@
+"""The catalogue, against R's recorded answers and against R itself."""
+
+from collections import Counter
+
+import numpy as np
+import pytest
+
+from pyfuzzylp._face.registry import FUZZYLP_SOLVERS
+from pyfuzzylp._lp import session
+from pyfuzzylp._lp.glpk import Glpk
+from pyfuzzylp._lp.highs import Highs
+from pyfuzzylp._migrate.answers import as_cell, close, first_disagreement
+from pyfuzzylp._migrate.checking import judge
+from pyfuzzylp._migrate.r_session import r_versions
+from pyfuzzylp._ranking.formulas import FORMULAS, Formula
+from r_reference.catalogue import RECORDED_SEED, catalogue
+from r_reference.helpers import helper_cases
+from r_reference.recording import key_of, load, recorded
+
+CALLS = catalogue()
+HELPERS = helper_cases(RECORDED_SEED)
+
+
+def pytest_generate_tests(metafunc):
+    seed = metafunc.config.getoption("--r-seed")
+    for argument, cases in (("drawn", catalogue), ("drawn_helper", helper_cases)):
+        if argument in metafunc.fixturenames:
+            metafunc.parametrize(argument, (found := cases(seed)).values(), ids=found)
+
+
+def assert_agrees(call, ask, numerical_repairs=False):
+    check = judge(call, ask(call.r_code()), ask)
+    assert check, str(check)
+    # Two errors would also count as the same.
+    assert check.verdict == "difference" or check.r.error is None, check.r.error
+    assert numerical_repairs or 12 not in check.differences, str(check)
+
+
+def assert_helper_agrees(code, function, ask):
+    value = as_cell(function())
+    row = (value,) if isinstance(value, tuple) else tuple(np.ravel(value).tolist())
+    assert close(ask(code).rows, (row,)), (ask(code), row)
+
+
+@pytest.mark.parametrize("name", CALLS)
+def test_recorded(name):
+    assert_agrees(CALLS[name], recorded, numerical_repairs=name == "difference-12")
+
+
+@pytest.mark.parametrize("name", HELPERS)
+def test_recorded_helper(name):
+    assert_helper_agrees(*HELPERS[name], recorded)
+
+
+@pytest.mark.live_r
+def test_live(drawn, live):
+    assert_agrees(drawn, live, numerical_repairs=drawn == CALLS["difference-12"])
+
+
+@pytest.mark.live_r
+def test_live_helper(drawn_helper, live):
+    assert_helper_agrees(*drawn_helper, live)
+
+
+@pytest.mark.live_r
+def test_the_recording_is_current(live):
+    asked = set()
+
+    def ask(code):
+        asked.add(key_of(code))
+        assert first_disagreement(recorded(code), live(code)) is None, code
+        return recorded(code)
+
+    for call in CALLS.values():
+        judge(call, ask(call.r_code()), ask)
+    for code, _ in HELPERS.values():
+        ask(code)
+    versions, answers = load()
+    assert asked == set(answers)
+    assert r_versions()["FuzzyLP"] == versions["FuzzyLP"]
+
+
+def test_the_catalogue_covers_every_function_and_outcome():
+    assert len(CALLS) > 1000
+    assert load()[0].keys() >= {"R", "FuzzyLP", "GLPK"}
+    seen = Counter(
+        (call.function, call.arguments.get("maximum", True), call.in_python().is_null)
+        for call in CALLS.values()
+    )
+    assert len(seen) == len(FUZZYLP_SOLVERS) * 4
+    sweeps = [call for call in CALLS.values() if call.function == "FCLP.sampledBeta"]
+    assert any(0 < len(recorded(c.r_code()).rows) < 5 and "step" not in c.arguments for c in sweeps)
+
+
+def mismatches(*functions):
+    calls = (call for call in CALLS.values() if call.function in functions)
+    return [
+        check for call in calls if not (check := judge(call, recorded(call.r_code()), recorded))
+    ]
+
+
+def test_a_wrong_formula_is_caught(monkeypatch):
+    monkeypatch.setitem(FORMULAS, "Yager1", Formula(FORMULAS["Centroid"].compute))
+    calls = (one for one in CALLS.values() if one.function == "GFLP")
+    solved = (one for one in calls if recorded(one.r_code()).rows)
+    assert not all(judge(one, recorded(one.r_code()), recorded) for one in solved)
+
+
+def test_another_tied_plan_is_caught(monkeypatch):
+    monkeypatch.setattr(session, "load", lambda solver, program: Highs(program))
+    caught = mismatches("crispLP")
+    assert caught
+    for check in caught:
+        assert close(check.r.rows[0][-1], check.python.rows[0][-1])
+        assert "R gives" in check.detail
+
+
+def test_warm_starts_would_lose_ties_without_the_test_for_uniqueness(monkeypatch):
+    monkeypatch.setattr(session, "_is_unique", lambda *_: True)
+    assert mismatches("FCLP.sampledBeta")
+
+
+def test_a_sweep_with_unique_optima_loads_one_model(monkeypatch):
+    loaded = []
+    monkeypatch.setattr(session, "load", lambda _, program: loaded.append(1) or Glpk(program))
+    assert len(CALLS["manual-FCLP.sampledBeta-2"].in_python().rows) == 5
+    assert len(loaded) == 1

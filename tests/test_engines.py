@@ -1,0 +1,197 @@
+"""Verification, scaling, time limits, sparsity, progress and concurrency."""
+
+import io
+import multiprocessing
+import subprocess
+import sys
+import tracemalloc
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+
+import numpy as np
+import pytest
+import swiglpk
+from scipy import sparse
+
+import pyfuzzylp as flp
+from pyfuzzylp import FCLP, crispLP
+from pyfuzzylp._face.registry import SOLVERS
+from pyfuzzylp._lp import session
+from pyfuzzylp._lp.glpk import Glpk
+from pyfuzzylp._lp.highs import Highs
+from pyfuzzylp._lp.program import Solution, Status
+from pyfuzzylp._methods import sweep
+
+from .benchmarks.models import packing, transport
+from .exact import exact_optimum
+from .support import COSTS, SOFT, call, optimum, random_model
+
+
+def verdict(*model, **options):
+    try:
+        return crispLP(*model, verbose=False, strict=True, **options)[0, "objective"]
+    except (flp.InfeasibleError, flp.UnboundedError) as error:
+        return str(error).split()[-1]
+
+
+@pytest.mark.parametrize("decades", [(-6, 9), (-30, 30)])
+def test_badly_scaled_models_are_right_or_refused(decades, solver):
+    refused = 0
+    for seed in range(250):
+        rng = np.random.default_rng(seed)
+        rows, columns = rng.integers(1, 6, 2)
+        c, A, b = (
+            10 ** rng.uniform(*decades, shape) * rng.choice([1, 1, 1, -1, 0], shape)
+            for shape in (columns, (rows, columns), rows)
+        )
+        model = c, A, rng.choice(["<=", "<=", "<=", ">=", "=="], rows).tolist(), b
+        try:
+            found = verdict(*model, solver=solver)
+        except flp.NumericalError:
+            refused += 1
+        else:
+            exact = exact_optimum(*model)
+            assert found == (exact if isinstance(exact, str) else pytest.approx(exact, 1e-6, 0)), (
+                seed
+            )
+    # HiGHS has no rational arithmetic to fall back on.
+    assert refused <= (0 if solver == "glpk" else 5 if decades[1] == 9 else 125)
+
+
+@pytest.mark.parametrize(
+    "lie",
+    [
+        Solution(Status.OPTIMAL, np.array([9.0, 9.0]), np.array([0.5, 1.5])),
+        Solution(Status.OPTIMAL, np.array([4.0, 0.0]), np.array([0.0, 2.0])),
+        Solution(Status.OPTIMAL, np.array([0.0, 0.0]), np.array([0.5, 1.5])),
+        Solution(Status.OPTIMAL, np.array([np.nan, 1.0]), np.array([0.5, 1.5])),
+        Solution(Status.INFEASIBLE, duals=np.array([1.0, -1.0])),
+        Solution(Status.INFEASIBLE),
+        Solution(Status.UNBOUNDED, np.zeros(2), ray=np.array([1.0, 0.0])),
+        Solution(Status.FAILED),
+    ],
+)
+def test_a_false_verdict_is_never_passed_on(lie, solver, monkeypatch):
+    monkeypatch.setattr(Glpk if solver == "glpk" else Highs, "solve", lambda *_: lie)
+    with pytest.raises(flp.NumericalError, match="Rescale"):
+        crispLP([2, 3], *COSTS[1:], solver=solver)
+
+
+def test_a_warm_sweep_gives_the_optima_of_cold_solves(solver):
+    c, A, b, t = packing(60, 120)
+    found = FCLP.sampledBeta(c, A, "<=", b, t, step=0.1, verbose=False, solver=solver)
+    expected = [optimum(c, A.toarray(), ["<="] * 60, b + (1 - beta) * t) for beta in found["beta"]]
+    assert found["objective"].tolist() == pytest.approx(expected, rel=1e-9)
+
+
+@pytest.mark.parametrize("name", SOLVERS)
+def test_a_sparse_matrix_stays_sparse(name, solver):
+    size = 4000
+    rows = sparse.csr_array((np.ones(size), (np.arange(size) % 20, np.arange(size))), (size, size))
+    arguments = np.linspace(1, 2, size), rows, "<=", np.ones(size), 0.5
+    call(name, [1], sparse.identity(1), "<=", 1, solver=solver)
+    tracemalloc.start()
+    try:
+        assert call(name, *arguments, solver=solver) is not None
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    # Not even one byte for each cell.
+    assert peak < size * size
+
+
+def test_a_sparse_fuzzy_matrix_gives_the_dense_answer(solver):
+    c, A, b, t = packing(20, 30, 3)
+    parts = [A * 0.8, A, A * 1.5]
+    dense = flp.FuzzyArray(np.stack([part.toarray() for part in parts], axis=-1))
+    for name in ("GFLP", "FFLP"):
+        plans = [
+            call(name, c, one, "<=", b, t, solver=solver).x
+            for one in (flp.SparseFuzzyMatrix(*parts), dense)
+        ]
+        np.testing.assert_allclose(*map(flp.crispify, plans), atol=1e-9)
+
+
+@pytest.mark.parametrize("name", SOLVERS)
+def test_the_time_limit_raises(name, solver):
+    with pytest.raises(flp.TimeLimitError, match="time_limit"):
+        call(name, *SOFT, solver=solver, time_limit=1e-9)
+    assert call(name, *SOFT, solver=solver, time_limit=np.inf) is not None
+
+
+def test_the_time_limit_reaches_the_engine(solver, monkeypatch):
+    monkeypatch.setattr(session.Session, "_seconds_left", lambda _: 1e-6)
+    with pytest.raises(flp.TimeLimitError):
+        crispLP(*transport(100, 200)[:4], maximum=False, solver=solver, time_limit=60)
+
+
+def test_an_endless_integer_search_has_a_default_limit(monkeypatch):
+    monkeypatch.setattr(session, "_SEARCH_SECONDS", 0.2)
+    rows = [[3, -3, 1], [3, -3, -1]], [">=", "<="], [1.2, 1.8]
+    with pytest.raises(flp.TimeLimitError, match="time_limit"):
+        crispLP([1, 1, 0], *rows, False, types=["I", "I", "C"], bounds=[(0, None)] * 2 + [(0, 0.1)])
+
+
+class Terminal(io.StringIO):
+    def isatty(self):
+        return True
+
+
+@pytest.mark.parametrize("stream", [Terminal, io.StringIO])
+def test_progress_shows_on_a_terminal_only(stream, monkeypatch, capsys):
+    monkeypatch.setattr(sweep, "PATIENCE", 0)
+    monkeypatch.setattr(sys, "stderr", error := stream())
+    FCLP.sampledBeta(*SOFT, verbose=False)
+    assert ("/5" in error.getvalue()) == (stream is Terminal)
+    assert capsys.readouterr().out == ""
+
+
+def glpk_blocks():
+    count = swiglpk.intArray(1)
+    swiglpk.glp_mem_usage(count.cast(), None, None, None)
+    return count[0]
+
+
+def test_an_interrupt_stops_a_sweep_and_frees_the_engine(monkeypatch):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    before = glpk_blocks()
+    monkeypatch.setattr(Glpk, "update", interrupt)
+    with pytest.raises(KeyboardInterrupt):
+        FCLP.sampledBeta(*SOFT)
+    assert glpk_blocks() == before
+
+
+@pytest.mark.parametrize("name", SOLVERS)
+def test_glpk_keeps_no_memory(name):
+    before = glpk_blocks()
+    for b in ([4, 14.5], [-99, -99]):
+        call(name, *SOFT[:3], b, SOFT[4])
+    assert glpk_blocks() == before
+
+
+def test_eight_threads_give_the_serial_answers(solver):
+    def work(job):
+        found = call(list(SOLVERS)[job % len(SOLVERS)], *random_model(job, 8, 12), solver=solver)
+        return found and np.asarray(found).tolist()
+
+    with ThreadPoolExecutor(8) as pool:
+        assert list(pool.map(work, range(160))) == list(map(work, range(160)))
+
+
+def test_problems_results_and_errors_cross_processes():
+    problems = [flp.example(name) for name in ("venice", "venice-full")]
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        assert list(map(str, pool.map(flp.solve, problems))) == [
+            str(flp.solve(p)) for p in problems
+        ]
+        error = pool.submit(crispLP, [1], [1], "<=", -1, strict=True).exception()
+    assert error.rows == (0,)
+
+
+def test_the_import_loads_numpy_and_nothing_else_from_outside():
+    code = (
+        "import sys, numpy; before = set(sys.modules); import pyfuzzylp;"
+        "print(*{m.split('.')[0] for m in set(sys.modules) - before} - sys.stdlib_module_names - {'numpy'})"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).split() == ["pyfuzzylp"]
