@@ -87,13 +87,15 @@ def test_the_catalogue_covers_every_function_and_outcome():
         (call.function, call.arguments.get("maximum", True), call.in_python().is_null)
         for call in CALLS.values()
     )
-    assert len(seen) == len(FUZZYLP_SOLVERS) * 4
+    for function in FUZZYLP_SOLVERS:
+        assert min(seen[function, maximum, False] for maximum in (True, False)) > 10, function
+        assert seen[function, True, True] + seen[function, False, True], function
     sweeps = [call for call in CALLS.values() if call.function == "FCLP.sampledBeta"]
     assert any(0 < len(recorded(c.r_code()).rows) < 5 and "step" not in c.arguments for c in sweeps)
 
 
-def mismatches(*functions):
-    calls = (call for call in CALLS.values() if call.function in functions)
+def mismatches(function):
+    calls = (call for name, call in CALLS.items() if name.startswith(function))
     return [
         check for call in calls if not (check := judge(call, recorded(call.r_code()), recorded))
     ]

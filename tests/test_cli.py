@@ -71,7 +71,8 @@ def test_every_solver_is_reached(solve, method, solver):
         (",x,dir,b\nmax,1\nr,1,=,4\n", "--tolerance 50% --soft-equalities", [0, 6, 6]),
         (
             ",x,dir,b\nmax,1\nr,2,<=,(2 4 6)\n",
-            "--method FFLP --ordf Adamo --alpha 0 --a-rhs [[1]] --criteria rank --criteria a1:min --criteria 0,1,0,0",
+            "--method FFLP --ordf Adamo --alpha 0 --a-rhs [[1]] "
+            "--criteria rank --criteria a1:min --criteria 0,1,0,0",
             [0, 4, 4, 6] * 2,
         ),
     ],

@@ -192,6 +192,7 @@ def test_problems_results_and_errors_cross_processes():
 def test_the_import_loads_numpy_and_nothing_else_from_outside():
     code = (
         "import sys, numpy; before = set(sys.modules); import pyfuzzylp;"
-        "print(*{m.split('.')[0] for m in set(sys.modules) - before} - sys.stdlib_module_names - {'numpy'})"
+        "new = {name.split('.')[0] for name in set(sys.modules) - before};"
+        "print(*new - sys.stdlib_module_names - {'numpy'})"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).split() == ["pyfuzzylp"]

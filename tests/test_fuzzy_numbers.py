@@ -16,7 +16,7 @@ X = T(1, 3, 4, 9)
 
 def test_arithmetic_takes_plain_numbers_on_either_side():
     assert X + 1 == 1 + X == np.float64(1) + X == T(2, 4, 5, 10)
-    assert (X - 1, 1 - X, X - X) == (T(0, 2, 3, 8), T(-8, -3, -2, 0), T(-8, -1, 1, 8))
+    assert (T(0, 2, 3, 8), T(-8, -3, -2, 0), T(-8, -1, 1, 8)) == (X - 1, 1 - X, X - X)
     assert -2 * X == X * -2 == X / -0.5 == T(-18, -8, -6, -2)
     assert sum([X, Tri(0, 1, 2)]) == T(1, 4, 5, 11)
     assert list(np.array([1, -1]) * X) == [X, -X]

@@ -26,7 +26,8 @@ library(FuzzyLP)
 library(FuzzyNumbers)
 source("data.R")
 sweep <- as.data.frame(FCLP.sampledBeta(obj, my.A, dir, b, t, step = 0.5))
-reach <- function(costs, goal) FCLP.fuzzyObjective(costs, my.A, dir, b, t, z0 = goal, t0 = 2, max = TRUE)
+reach <- function(costs, goal)
+  FCLP.fuzzyObjective(costs, my.A, dir, b, t, z0 = goal, t0 = 2, max = TRUE)
 for (goal in c(sweep$objective[1], 99)) print(reach(obj, goal)[, "beta"])
 FCLP.classicObjective(obj, my.A, dir, b, t, crispLP(obj, my.A, dir, b)[, "objective"])
 lambda <- c(TriangularFuzzyNumber(0, 2, 3), TrapezoidalFuzzyNumber(1, 3, 4, 5))  # coût
@@ -38,7 +39,8 @@ weight <- 2
 FOLP.ordFun(lambda, my.A, dir, b, ordf = "Custom", FUN = function(x, a) a * weight * x@a1, a = 2)
 do.call(FOLP.posib, list(lambda, b = matrix(b), dir = dir, A = my.A, max = FALSE))
 invisible(lapply(1:2, function(i) FOLP.strat(lambda, my.A, dir, b, step = 1)))
-GFLP(lambda, matrix(c(lambda, 1, 2), 2), dir, b, t, TRUE, "Average", c(t = 3, lambda = 0.5), "Yager3")
+GFLP(lambda, matrix(c(lambda, 1, 2), 2), dir, b, t, TRUE,
+     "Average", c(t = 3, lambda = 0.5), "Yager3")
 if (!interactive()) FCLP.fuzzyUndefinedObjective(obj, my.A, dir, b, t)
 """
 DATA = """\
@@ -61,7 +63,7 @@ def test_a_script_as_users_write_it(folder, encoding):
     assert (found.failure, found.exit_code, len(found.checks)) == (None, 0, 15), found
     assert all(check.r.error is None for check in found.checks), found
     assert {number for check in found.checks for number in check.differences} <= {3, 6}
-    assert found.places[:3] == ("data.R:5", "my script.R:5", "my script.R:6")
+    assert found.places[:3] == ("data.R:5", "my script.R:5", "my script.R:8")
 
     printed = []
     runpy.run_path("out.py", {"print": lambda result: printed.append(from_result(result))})
@@ -86,7 +88,11 @@ def test_a_script_as_users_write_it(folder, encoding):
         (f"try({ONE_CALL.replace('<=', '=')})", 0, ["documented difference 1"]),
         (f"try({ONE_CALL.replace('4', 'NA')})", 0, ["b[0] is NaN"]),
         (ONE_CALL.replace("c(1, 1)", "data.frame(u = 1, v = 1)"), 2, ["documented difference 9"]),
-        ('FuzzyLP::GFLP(1, 1, "<=", list(4), 0)', 2, ["documented difference", "9 ("]),
+        (
+            'FuzzyLP::GFLP(1, 1, "<=", list(4), 0, TRUE, "Yager1", NULL, "Yager1")',
+            2,
+            ["difference 9"],
+        ),
         ('try(FuzzyLP::crispLP(1, 1, "\\"); 1 / 0 #\\n", 1))', 0, ["both refuse it"]),
     ],
     ids=range(10),

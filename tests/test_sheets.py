@@ -191,7 +191,8 @@ def test_errors_name_the_place(text, words):
 
 def test_optional_rows_and_awkward_names():
     problem = read(
-        "name,b,t,dir,dir,b,t,notes\nprofit,1,2,3,max,9,1\nmin,1,0,1,>=,2,,a floor\n# of beds,1,1,1,=,5\n"
+        "name,b,t,dir,dir,b,t,notes\nprofit,1,2,3,max,9,1\nmin,1,0,1,>=,2,,a floor\n"
+        "# of beds,1,1,1,=,5\n"
         ",0,1,0,<,3\nmin,0,0,1,>,0\nType,int,,B\nlower,free,1\nupper,8\noffset,,,,,7\n"
     )
     assert problem.names == ["b", "t", "dir"]

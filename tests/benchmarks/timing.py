@@ -7,14 +7,14 @@ from pyfuzzylp import RUnavailableError
 from pyfuzzylp._migrate.calls import r_literal
 from pyfuzzylp._migrate.r_session import ask_r
 
-BUDGET = 2.0
+BUDGET = 3.0
 
 
 def best_times(*functions):
     """Return each function's fastest run. They take turns, so that all meet the same machine."""
     best = [math.inf] * len(functions)
     started, rounds = time.perf_counter(), 0
-    while rounds < 3 or time.perf_counter() - started < BUDGET * len(functions):
+    while (time.perf_counter() - started) / len(functions) < (BUDGET if rounds >= 3 else 10):
         rounds += 1
         for at, function in enumerate(functions):
             before = time.perf_counter()
