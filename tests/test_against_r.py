@@ -25,7 +25,7 @@ def pytest_generate_tests(metafunc):
     seed = metafunc.config.getoption("--r-seed")
     for argument, cases in (("drawn", catalogue), ("drawn_helper", helper_cases)):
         if argument in metafunc.fixturenames:
-            metafunc.parametrize(argument, (found := cases(seed)).values(), ids=found)
+            metafunc.parametrize(argument, list((found := cases(seed)).values()), ids=list(found))
 
 
 def assert_agrees(call, ask, numerical_repairs=False):

@@ -43,7 +43,7 @@ def assert_passes(test):
     assert not outcome.failed, "".join(report)
 
 
-@pytest.mark.parametrize("example", docstring_examples())
+@pytest.mark.parametrize("example", list(docstring_examples()))
 def test_docstring(example, folder):
     assert_passes(example)
 
@@ -56,7 +56,7 @@ def runnable_pages():
             yield pytest.param(blocks, id=page.name, marks=marks_for("".join(examples)))
 
 
-@pytest.mark.parametrize("blocks", runnable_pages())
+@pytest.mark.parametrize("blocks", list(runnable_pages()))
 def test_page(blocks, run):
     """Run pycon, python and console blocks in order. A block with a file name is saved first."""
     names = {}
@@ -73,7 +73,7 @@ def test_page(blocks, run):
             ):
                 assert_prints(shlex.split(command), expected, run)
         else:
-            assert kind in ("sh", "text"), "only installing commands and formulas are not run"
+            assert kind in ("sh", "r"), "CI runs the installing commands, and the next test the R"
 
 
 def assert_prints(words, expected, run):

@@ -313,3 +313,8 @@ def test_a_failed_write_leaves_the_old_file(folder, monkeypatch):
     with pytest.raises(OSError, match=r"m\.csv"):
         write_problem(flp.example("venice"), "m.csv")
     assert [(path.name, path.read_text()) for path in folder.iterdir()] == [("m.csv", "old")]
+
+
+def test_an_infinite_limit_among_fuzzy_ones_can_be_indexed():
+    problem = Problem([1], [[1], [1]], "<=", [np.inf, (1, 2, 3)])
+    assert list(problem.b) == [np.inf, flp.TriangularFuzzyNumber(1, 2, 3)]

@@ -81,9 +81,10 @@ def test_the_public_surface(file_regression):
         if not inspect.isclass(found):
             lines.append(f"{name}{signature(found)}")
             continue
-        made_by_users = "__init__" in vars(found) and name != "Result"
-        lines.append(f"class {name}({found.__base__.__name__})")
-        lines += [f"    {name}{signature(found)}"] * made_by_users
+        made_by_users = "Parameters\n" in found.__doc__
+        lines.append(f"class {name}({found.__bases__[0].__name__})")
+        if made_by_users:
+            lines.append(f"    {name}{signature(found)}")
         members = {*vars(found), *inspect.get_annotations(found)}
         lines += [f"    .{member}" for member in sorted(members) if not member.startswith("_")]
     file_regression.check("\n".join(lines) + "\n")
@@ -94,6 +95,6 @@ def test_public_functions_have_examples_and_are_in_the_reference():
     for name, found in public_objects():
         assert f"`{name.replace('LP_', 'LP.')}" in reference, name
         if inspect.isfunction(found):
-            assert all(part in found.__doc__ for part in ("Parameters\n", ">>> ")), name
+            assert all(part in found.__doc__ for part in ("Examples\n", ">>> ")), name
             documented = found.__doc__.partition("Examples")[0]
             assert all(one in documented for one in inspect.signature(found).parameters), name

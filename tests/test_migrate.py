@@ -55,7 +55,8 @@ ONE_CALL = 'FuzzyLP::crispLP(c(3, 1), c(1, 1), "<=", 4)\n'
 
 @live
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "cp1252"])
-def test_a_script_as_users_write_it(folder, encoding):
+def test_a_script_as_users_write_it(folder, encoding, monkeypatch):
+    monkeypatch.setenv("LC_ALL", "C")
     Path("work").mkdir()
     Path("work/data.R").write_text(DATA)
     Path("work/my script.R").write_bytes(USUAL.replace("\n", "\r\n").encode(encoding))
@@ -63,7 +64,7 @@ def test_a_script_as_users_write_it(folder, encoding):
     assert (found.failure, found.exit_code, len(found.checks)) == (None, 0, 15), found
     assert all(check.r.error is None for check in found.checks), found
     assert {number for check in found.checks for number in check.differences} <= {3, 6}
-    assert found.places[:3] == ("data.R:5", "my script.R:5", "my script.R:8")
+    assert found.places[:3] == ("data.R:5", "my script.R:5", "my script.R:6")
 
     printed = []
     runpy.run_path("out.py", {"print": lambda result: printed.append(from_result(result))})

@@ -245,7 +245,7 @@ def test_a_workbook_gives_stored_values():
         (workbook(1)[:900], "cannot be opened"),
         (
             workbook(1, rewrite=lambda _, xml: xml.replace('<row r="4"', '<row r="999999999"')),
-            "below row",
+            "1,048,576 rows",
         ),
     ],
     ids=range(8),

@@ -27,7 +27,8 @@ def read_grid(text: str, source: str) -> Grid:
     for delimiter in declared[1] if declared else _DELIMITERS:
         if delimiter not in text or delimiter == '"':
             continue
-        check_size(text.count(delimiter) // 4 + max(map(text.count, "\r\n")), source)
+        # A lower bound on the cells, since a fuzzy one can hold three delimiters of its own.
+        check_size(max(map(text.count, "\r\n")), text.count(delimiter) // 4, source)
         try:
             top = list(islice(_records(text, delimiter, source), HEADER_SEARCH_ROWS))
         except ModelFileError:
@@ -62,7 +63,7 @@ def _records(text: str, delimiter: str, source: str) -> Iterator[list[Cell]]:
     try:
         for record in reader:
             cells += len(record)
-            check_size(cells, source)
+            check_size(reader.line_num, cells, source)
             yield [_unprotected(cell.strip()) for cell in _rejoined(record, delimiter)]
     except csv.Error as error:
         raise ModelFileError(

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from .._errors import ModelFileError
 
 MAX_CELLS = 20_000_000
+MAX_ROWS = 1_048_576
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
@@ -44,11 +45,11 @@ class Grid(NamedTuple):
         return ModelFileError(f"{self.place(row, column)}: {message}")
 
 
-def check_size(cells: int, source: str) -> None:
+def check_size(rows: int, cells: int, source: str) -> None:
     """Refuse a sheet that is too large."""
-    if cells > MAX_CELLS:
+    if rows > MAX_ROWS or cells > MAX_CELLS:
         raise ModelFileError(
-            f"{source}: the sheet has more than the limit of {MAX_CELLS:,} cells; "
+            f"{source}: the sheet is past the limit of {MAX_CELLS:,} cells or {MAX_ROWS:,} rows; "
             "keep a model of this size in a JSON or MPS file, which can be sparse"
         )
 

@@ -43,7 +43,7 @@ def read_layout(grid: Grid) -> Layout:
     layout = Layout(header, label, [at for at in variables if at < header.direction], {}, [], {})
     if not layout.variables:
         raise grid.error(header.row, label, "name the variables between the row labels and dir")
-    check_size(len(filled) * len(layout.variables), grid.source)
+    check_size(len(filled), len(filled) * len(layout.variables), grid.source)
     headed = {label, *layout.variables, header.direction, header.b, header.t, *header.notes}
     for column in set(variables) - headed:
         heading = describe(grid.cell(header.row, column))

@@ -17,7 +17,7 @@ from .grid import Cell, check_size
 def sheet_rows(problem: Problem) -> list[list[Cell]]:
     """Lay a problem out as for Solver."""
     width = len(problem.names)
-    check_size(width * len(problem.dir), "problem")
+    check_size(len(problem.dir), width * len(problem.dir), "problem")
     goals = [(problem.objective, problem.maximum, problem.z0, problem.t0)]
     if goal_count(problem) > 1:
         absent = [None] * goal_count(problem)

@@ -13,10 +13,10 @@ from typing import Any
 
 from .._errors import ModelFileError
 from .decoding import MAX_BYTES
-from .grid import Cell, Grid, Unreadable, check_size
+from .grid import MAX_ROWS, Cell, Grid, Unreadable, check_size
 from .vocabulary import HEADER_SEARCH_ROWS, direction, find_header
 
-_MAX_ROWS, _MAX_COLUMNS, _MAX_TEXT = 1_048_576, 16_384, 32_767
+_MAX_COLUMNS, _MAX_TEXT = 16_384, 32_767
 _NEVER_CALCULATED = re.compile(rb'fullCalcOnLoad="(1|true)"')
 
 
@@ -43,9 +43,9 @@ def workbook_bytes(rows: list[list[Cell]], target: str) -> bytes:
     from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
     from openpyxl.utils import get_column_letter
 
-    if len(rows) > _MAX_ROWS or len(rows[0]) > _MAX_COLUMNS:
+    if len(rows) > MAX_ROWS or len(rows[0]) > _MAX_COLUMNS:
         raise ModelFileError(
-            f"{target}: a workbook holds {_MAX_ROWS:,} rows of {_MAX_COLUMNS:,} columns; use CSV"
+            f"{target}: a workbook holds {MAX_ROWS:,} rows of {_MAX_COLUMNS:,} columns; use CSV"
         )
     book = Workbook()
     sheet = book.worksheets[0]
@@ -114,9 +114,7 @@ def _rows(values: Any, formulas: Any, stale: bool, source: str) -> Iterator[list
     cells = 0
     for at, (stored, written) in enumerate(zip(values.rows, formulas.rows, strict=True)):
         cells += len(stored)
-        if at >= _MAX_ROWS:
-            raise ModelFileError(f"{source} has a cell below row {_MAX_ROWS:,}; save it again")
-        check_size(cells, source)
+        check_size(at + 1, cells, source)
         yield [_cell(*pair, stale) for pair in zip_longest(stored, written)]
 
 

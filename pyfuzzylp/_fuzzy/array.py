@@ -33,8 +33,6 @@ class FuzzyArray:
     TrapezoidalFuzzyNumber(45.0, 60.0, 60.0, 80.0)
     """
 
-    __slots__ = ("_corners",)
-
     def __init__(self, corners: ArrayLike) -> None:
         if isinstance(corners, FuzzyArray):
             corners = corners.corners
@@ -82,24 +80,17 @@ class FuzzyArray:
 
     def __getitem__(self, key: Any) -> Any:
         picked = self._corners[(*(key if isinstance(key, tuple) else (key,)), slice(None))]
-        return _scalar(picked.tolist()) if picked.ndim == 1 else trusted_array(picked)
+        return scalar(picked.tolist()) if picked.ndim == 1 else trusted_array(picked)
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
         objects = np.empty(math.prod(self.shape), dtype=object)
-        objects[:] = [_scalar(entry) for entry in self._corners.reshape(-1, 4).tolist()]
+        objects[:] = [scalar(entry) for entry in self._corners.reshape(-1, 4).tolist()]
         return objects.reshape(self.shape).astype(dtype or object)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, FuzzyArray):
             return NotImplemented
         return np.array_equal(self._corners, other._corners, equal_nan=True)
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        # Through the public class, so that a stored pickle does not depend on private names.
-        return FuzzyArray, ((0, 0, 0),), {"corners": self._corners}
-
-    def __setstate__(self, state: dict[str, Floats]) -> None:
-        self._corners = state["corners"]
 
     def __repr__(self) -> str:
         body = np.array2string(self._corners, separator=", ", prefix="FuzzyArray(")
@@ -119,5 +110,6 @@ def first_faulty(corners: Floats) -> tuple[int, ...] | None:
     return None if sound.all() else tuple(np.argwhere(~sound)[0].tolist())
 
 
-def _scalar(corners: list[float]) -> TrapezoidalFuzzyNumber | float:
-    return math.nan if math.isnan(corners[0]) else TrapezoidalFuzzyNumber(*corners)
+def scalar(corners: list[float]) -> TrapezoidalFuzzyNumber | float:
+    """Return one entry. A gap in a result, or an infinite b, is a plain float."""
+    return TrapezoidalFuzzyNumber(*corners) if math.isfinite(corners[0]) else corners[0]

@@ -11,7 +11,7 @@ import numpy as np
 
 from .._scalars import describe, is_number
 from .._types import Floats, Mask, from_floats
-from .array import FuzzyArray
+from .array import FuzzyArray, scalar
 from .number import Corners, TrapezoidalFuzzyNumber, TriangularFuzzyNumber
 from .sparse import is_scipy_sparse
 
@@ -43,8 +43,7 @@ class Entries(NamedTuple):
         rows = self.corners.reshape(-1, 4).tolist()
         plain = [False] * len(rows) if self.plain is None else self.plain.ravel().tolist()
         return [
-            row[0] if is_plain or math.isnan(row[0]) else TrapezoidalFuzzyNumber(*row)
-            for row, is_plain in zip(rows, plain, strict=True)
+            row[0] if is_plain else scalar(row) for row, is_plain in zip(rows, plain, strict=True)
         ]
 
 
@@ -75,7 +74,9 @@ def unwrap(values: Any) -> Any:
         return values.to_numpy()
     if is_scipy_sparse(values) and (values.ndim == 1 or 1 in values.shape):
         return values.toarray().ravel()
-    return np.asarray(values) if hasattr(values, "_repr_html_") else values
+    # Other array-likes, such as a Result, say so through __array__.
+    foreign = hasattr(values, "__array__") and not isinstance(values, (FuzzyArray, np.generic))
+    return np.asarray(values) if foreign else values
 
 
 def depth_of(values: Any) -> int:
@@ -100,7 +101,7 @@ def to_entries(values: Any, name: str, depth: int | None = None) -> Entries:
     if isinstance(values, np.ndarray):
         if values.dtype.kind in "fiub":
             return Entries(values.astype(float)[..., None])
-        if values.dtype.kind != "O" and values.dtype.kind != "U":
+        if values.dtype.kind not in "OU":
             raise TypeError(f"{name} must hold real numbers, not values of type {values.dtype}")
         return _from_flat(values.ravel().tolist(), values.shape, name)
     return _from_flat(*_flatten(values, name, depth_of(values) if depth is None else depth), name)

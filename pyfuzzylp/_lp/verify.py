@@ -71,7 +71,8 @@ def _optimum(program: Program, claim: Solution) -> Solution | None:
     def improvable(total: Floats, size: Floats) -> Mask:
         gain = cost - total
         margin = TOLERANCE * (size + cost_size)
-        return ~(((gain <= margin) | at_upper) & ((gain >= -margin) | at_lower))
+        stuck: Mask = ((gain <= margin) | at_upper) & ((gain >= -margin) | at_lower)
+        return ~stuck
 
     settled = _settle(program.matrix.transposed, y, improvable)
     if settled is None:

@@ -88,6 +88,8 @@ run_script <- function(path, encoding, functions) {
   rebind("quit", leave, baseenv())
   rebind("q", leave, baseenv())
   options(keep.source = TRUE)
+  # In the C locale, source() would stop reading at the first letter outside ASCII.
+  if (Sys.getlocale("LC_CTYPE") %in% c("C", "POSIX")) Sys.setlocale("LC_CTYPE", "C.UTF-8")
   failure <- withRestarts(
     tryCatch({
       source(path, encoding = encoding, print.eval = TRUE)
