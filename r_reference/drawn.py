@@ -31,7 +31,7 @@ class Draw:
 
 
 def drawn_calls(seed, each=104):
-    """Return calls by name: small models of every style, then medium ones full of ties."""
+    """Return calls by name: small models of every style, tie-heavy networks, partly feasible sweeps."""
     calls = {}
     for function in FUZZYLP_SOLVERS:
         for at in range(each):
@@ -43,7 +43,24 @@ def drawn_calls(seed, each=104):
             draw = Draw(f"{seed} network {function} {at}")
             kind = ("transport", "assignment", "priced transport")[at % 3]
             calls[f"{function}-{kind}-{at}"] = _call(draw, function, _network(draw, kind), "whole")
+    for function in ("FCLP.sampledBeta", "GFLP"):
+        for at in range(15):
+            draw = Draw(f"{seed} squeezed {function} {at}")
+            calls[f"{function}-squeezed-{at}"] = _call(draw, function, _squeezed(draw), "decimal")
     return calls
+
+
+def _squeezed(draw):
+    """Put a floor above a soft ceiling, so that only the lower levels of beta are feasible."""
+    columns = draw.whole(1, 5)
+    row, ceiling = [draw.decimal(1, 5) for _ in range(columns)], draw.decimal(5, 9)
+    model = {
+        "objective": [draw.decimal(1, 5) for _ in range(columns)],
+        "A": [row, row],
+        "dir": ["<=", ">="],
+        "b": [ceiling, ceiling + draw.decimal(1, 7)],
+    }
+    return model, [8, 0], draw.unit() < 0.5, 0
 
 
 def _small(draw, style):

@@ -90,8 +90,14 @@ def test_the_catalogue_covers_every_function_and_outcome():
     for function in FUZZYLP_SOLVERS:
         assert min(seen[function, maximum, False] for maximum in (True, False)) > 10, function
         assert seen[function, True, True] + seen[function, False, True], function
-    sweeps = [call for call in CALLS.values() if call.function == "FCLP.sampledBeta"]
-    assert any(0 < len(recorded(c.r_code()).rows) < 5 and "step" not in c.arguments for c in sweeps)
+    partly_feasible = [
+        call
+        for call in CALLS.values()
+        if call.function in ("FCLP.sampledBeta", "GFLP")
+        and (rows := recorded(call.r_code()).rows)
+        and rows[-1][0] + call.arguments.get("step", 0.25) <= call.arguments.get("max", 1)
+    ]
+    assert len(partly_feasible) >= 20
 
 
 def mismatches(function):

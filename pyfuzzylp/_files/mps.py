@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import tempfile
 from pathlib import Path
 from typing import Any
@@ -12,12 +13,25 @@ from .._errors import ModelFileError
 from .._problem.problem import Problem
 from .sheet_reader import distinct_row_names
 
+_MPS_NUMBER = re.compile(r"[-+]?((\d+\.?\d*|\.\d+)([de][-+]?\d+)?|inf(inity)?)", re.IGNORECASE)
+_RIGHT_SIDE = {2: (1,), 3: (2,), 4: (1, 3), 5: (2, 4)}
+# By section and number of fields in a line, the fields that hold values.
+_MPS_VALUES: dict[str, dict[int, tuple[int, ...]]] = {
+    "COLUMNS": {3: (2,), 5: (2, 4)},
+    "RHS": dict(_RIGHT_SIDE),
+    "RANGES": dict(_RIGHT_SIDE),
+    "BOUNDS": {4: (3,)},
+}
+_MPS_OTHER_SECTIONS = ("OBJSENSE", "QSECTION", "QCMATRIX", "CSECTION")
+
 
 def read_with_highs(text: str, source: str, suffix: str) -> Problem:
     """Read a crisp model. A row with a range becomes two rows."""
     import highspy
     from scipy.sparse import csc_array
 
+    if suffix == ".mps":
+        _check_numbers(text, source)
     model = _parse(text, source, suffix)
     lp = model.lp_
     kinds = {highspy.HighsVarType.kContinuous: "C", highspy.HighsVarType.kInteger: "I"}
@@ -54,6 +68,23 @@ def read_with_highs(text: str, source: str, suffix: str) -> Problem:
         )
     except (ValueError, TypeError) as error:
         raise ModelFileError(f"{source}: {error}") from None
+
+
+def _check_numbers(text: str, source: str) -> None:
+    """Refuse a value such as 7,5, of which some releases of HiGHS silently read the start."""
+    section = ""
+    for row, line in enumerate(text.splitlines(), 1):
+        fields = line.partition(" $")[0].split()
+        if not fields or line.startswith("*") or "'MARKER'" in fields:
+            continue
+        if len(fields) == 1 or fields[0] in _MPS_OTHER_SECTIONS:
+            section = fields[0].upper()
+        for at in _MPS_VALUES.get(section, {}).get(len(fields), ()):
+            if not _MPS_NUMBER.fullmatch(fields[at]):
+                raise ModelFileError(
+                    f"{source}, row {row}, column {line.rindex(fields[at]) + 1}: {fields[at]!r} "
+                    "is not a number; write it with a decimal point and no separators"
+                )
 
 
 def _parse(text: str, source: str, suffix: str) -> Any:
