@@ -11,5 +11,5 @@ Mask = NDArray[np.bool_]
 
 
 def from_floats(values: list[float]) -> Floats:
-    """Return a read-only array of Python floats, several times faster than `numpy.array` does."""
+    """Return a read-only array of Python floats; on long lists this beats `numpy.array`."""
     return np.frombuffer(struct.pack(f"{len(values)}d", *values))

@@ -31,7 +31,7 @@ class Draw:
 
 
 def drawn_calls(seed, each=104):
-    """Return calls by name: small models of every style, tie-heavy networks, partly feasible sweeps."""
+    """Return calls by name: small models, tie-heavy networks and partly feasible sweeps."""
     calls = {}
     for function in FUZZYLP_SOLVERS:
         for at in range(each):
