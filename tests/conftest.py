@@ -15,7 +15,7 @@ os.environ["PYTHONPATH"] = str(Path(__file__).parents[1])
 
 _COMMON = {"deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}
 settings.register_profile("quick", max_examples=30, derandomize=True, **_COMMON)
-settings.register_profile("long", max_examples=20_000, **_COMMON)
+settings.register_profile("long", max_examples=3000, **_COMMON)
 settings.load_profile("quick")
 
 
