@@ -168,7 +168,8 @@ def test_without_rpy2(folder):
     Path("s.R").write_text(ONE_CALL)
     root = Path(__file__).parents[1]
     options = {"capture_output": True, "text": True, "check": False}
-    options["env"] = {**os.environ, "PYTHONPATH": os.pathsep.join([str(folder), str(root)])}
+    path = os.pathsep.join([str(folder), str(root)])
+    options["env"] = {**os.environ, "PYTHONPATH": path, "PYTEST_ADDOPTS": ""}
     done = subprocess.run([sys.executable, "-m", "pyfuzzylp", "migrate", "s.R"], **options)
     assert (done.returncode, "pip install" in done.stderr, "Traceback" in done.stderr) == (
         2,
