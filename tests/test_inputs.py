@@ -54,6 +54,12 @@ def test_inputs_are_not_modified(name):
     assert arguments[0].flags.writeable
 
 
+@pytest.mark.parametrize("t", [(1, 2, 3), (5, 5, 5), (3, 2, 1, 0)])
+def test_a_tuple_of_crisp_tolerances_must_fit_the_rows(t):
+    with pytest.raises(ValueError, match=f"t has {len(t)} entries but A has 2 rows"):
+        FCLP.fixedBeta(*CRISP, t)
+
+
 def test_tuples_are_fuzzy_only_where_a_number_is_expected():
     rows = [(1, 2, 3), (2, 3, 4), (3, 4, 5)]
     assert GFLP((1, 1, 1), rows, "<=", (6, 6, 6), 0)[0, "x1"] == pytest.approx(2)

@@ -110,7 +110,9 @@ def GFLP(
     """
     rank_costs = bind_packed(ordf_obj, ordf_obj_param, "ordf_obj")
     rank_rows = bind_packed(ordf_res, ordf_res_param, "ordf_res")
-    model = build_model(objective, A, dir, b, maximum, names, types, bounds, t, soft_equalities)
+    model = build_model(
+        objective, A, dir, b, maximum, names, types, bounds, t, soft_equalities, fuzzy_t=True
+    )
     levels = read_levels(min, max, step, model.costs.shape[0])
     arguments = model, rank_costs, rank_rows, levels
     return answer(verdegay.ranked_at_levels, arguments, solver, time_limit, strict)

@@ -56,6 +56,8 @@ def is_collection(value: object) -> bool:
     """Tell an ordered collection from a single value."""
     if isinstance(value, (list, tuple)):
         return True
+    if isinstance(value, np.ndarray):
+        return value.ndim > 0
     if isinstance(value, (str, bytes, Mapping, Set)) or getattr(value, "ndim", 1) == 0:
         return False
     return isinstance(value, (Collection, FuzzyArray))
@@ -115,6 +117,8 @@ def entry_name(name: str, shape: tuple[int, ...], flat_position: int) -> str:
 
 
 def _flatten(values: Any, name: str, depth: int) -> tuple[list[Any], tuple[int, ...]]:
+    if depth == 1 and isinstance(values, list):
+        return values, (len(values),)
     flat: list[Any] = [values]
     shape: tuple[int, ...] = ()
     for _ in range(depth):

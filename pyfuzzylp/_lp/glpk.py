@@ -9,6 +9,7 @@ import ctypes
 from collections import deque
 from collections.abc import Callable, Iterable
 from itertools import repeat
+from math import inf
 from typing import Any
 
 import numpy as np
@@ -16,7 +17,7 @@ from numpy.typing import NDArray
 
 # The compiled module itself: the Python wrappers around it double the cost of a call.
 from swiglpk import _swiglpk as glp
-from swiglpk import doubleArray, glp_iocp, glp_smcp, intArray
+from swiglpk import doubleArray, glp_iocp, intArray
 
 from .._types import Floats, Mask, from_floats
 from .program import EMPTY, Effort, Program, Solution, Status
@@ -80,7 +81,7 @@ class Glpk:
         settings = self._simplex_settings(effort, seconds)
         code = glp.glp_simplex(self._problem, settings)
         if effort is Effort.UTMOST and 0 < len(self._program.matrix.values) <= _MAX_EXACT_ENTRIES:
-            settings.tm_lim = _milliseconds(min(seconds, _MAX_EXACT_SECONDS))
+            glp.glp_smcp_tm_lim_set(settings, _milliseconds(min(seconds, _MAX_EXACT_SECONDS)))
             code = glp.glp_exact(self._problem, settings)
             if code in (glp.GLP_EBADB, glp.GLP_ESING):
                 glp.glp_std_basis(self._problem)
@@ -107,16 +108,18 @@ class Glpk:
         )
 
     def _simplex_settings(self, effort: Effort, seconds: float) -> Any:
-        settings = glp_smcp()
+        settings = glp.new_glp_smcp()
         glp.glp_init_smcp(settings)
-        settings.msg_lev = glp.GLP_MSG_OFF
+        glp.glp_smcp_msg_lev_set(settings, glp.GLP_MSG_OFF)
         # Far above any honest solve; it ends the cycling that numerical trouble can cause.
-        settings.it_lim = min(_INT_MAX, 5000 + 100 * sum(self._program.matrix.shape))
-        settings.tm_lim = _milliseconds(seconds)
+        iterations = 5000 + 100 * sum(self._program.matrix.shape)
+        glp.glp_smcp_it_lim_set(settings, min(_INT_MAX, iterations))
+        glp.glp_smcp_tm_lim_set(settings, _milliseconds(seconds))
         if self._dual_feasible:
-            settings.meth = glp.GLP_DUALP
+            glp.glp_smcp_meth_set(settings, glp.GLP_DUALP)
         if effort is not Effort.PLAIN:
-            settings.tol_bnd = settings.tol_dj = 1e-11
+            glp.glp_smcp_tol_bnd_set(settings, 1e-11)
+            glp.glp_smcp_tol_dj_set(settings, 1e-11)
         return settings
 
     def _branch_and_bound(self, effort: Effort, seconds: float) -> Solution:
@@ -147,7 +150,7 @@ class Glpk:
         culprit = basic == glp.glp_get_unbnd_ray(self._problem) - 1
         vector = _doubles(weights * culprit if culprit.any() else weights)
         glp.glp_btran(self._problem, vector)
-        return np.array([vector[row] for row in range(1, rows + 1)])
+        return np.array([glp.doubleArray___getitem__(vector, row + 1) for row in range(rows)])
 
     def _ray(self) -> Floats:
         """Follow the non-basic variable that the ratio test could not stop."""
@@ -182,9 +185,16 @@ class Glpk:
         self._each(glp.glp_set_obj_coef, range(1, len(program.cost) + 1), program.cost.tolist())
 
     def _set_bounds(self, setter: Callable[..., None], lower: Floats, upper: Floats) -> None:
-        # GLP_FR, GLP_LO, GLP_UP, GLP_DB and GLP_FX are 1 to 5.
-        kinds = 1 + np.isfinite(lower) + 2 * np.isfinite(upper) + (lower == upper)
-        self._each(setter, range(1, len(kinds) + 1), kinds.tolist(), lower.tolist(), upper.tolist())
+        lows, highs = lower.tolist(), upper.tolist()
+        self._each(setter, range(1, len(lows) + 1), map(_bound_kind, lows, highs), lows, highs)
+
+
+def _bound_kind(lower: float, upper: float) -> Any:
+    if lower == -inf:
+        return glp.GLP_FR if upper == inf else glp.GLP_UP
+    if upper == inf:
+        return glp.GLP_LO
+    return glp.GLP_FX if lower == upper else glp.GLP_DB
 
 
 def _status(code: int, verdict: int) -> Status:
@@ -198,15 +208,15 @@ def _milliseconds(seconds: float) -> int:
 
 
 def _ints(values: NDArray[Any]) -> Any:
-    return _one_based(intArray, np.ascontiguousarray(values, dtype=np.intc))
+    return _one_based(glp.new_intArray, values.astype(np.intc))
 
 
 def _doubles(values: Floats) -> Any:
-    return _one_based(doubleArray, np.ascontiguousarray(values, dtype=float))
+    return _one_based(glp.new_doubleArray, values.astype(float, copy=False))
 
 
 def _one_based(kind: Callable[[int], Any], values: NDArray[Any]) -> Any:
     # swiglpk's own converters are slow, and as_intArray can return zeros.
     array = kind(len(values) + 1)
-    ctypes.memmove(int(array.this) + values.itemsize, values.tobytes(), values.nbytes)
+    ctypes.memmove(int(array) + values.itemsize, values.tobytes(), values.nbytes)
     return array

@@ -22,6 +22,7 @@ from .._types import Floats, Indices
 
 SMALLEST, LARGEST = 1e-30, 1e30
 """The magnitudes that a model may hold. Far beyond them GLPK overflows and aborts the process."""
+_FEW = 50
 
 SIGNS = {"<=": 1.0, "<": 1.0, ">=": -1.0, ">": -1.0, "==": 0.0, "=": 0.0}
 
@@ -61,9 +62,9 @@ def read_matrix(values: Any, name: str, width: int, one_row: bool) -> Coefficien
         matrix = Coefficients(shape, rows, columns, Entries(corners))
     else:
         dense = dense_matrix(values, name, width, one_row)
-        rows, columns = np.logical_or(dense.corners[..., 0], dense.corners[..., -1]).nonzero()
-        stored = rows, columns
-        matrix = Coefficients((dense.shape[0], dense.shape[1]), rows, columns, dense.pick(stored))
+        present = np.logical_or(dense.corners[..., 0], dense.corners[..., -1])
+        rows, columns = present.nonzero()
+        matrix = Coefficients(present.shape, rows, columns, dense.pick(present))
     if matrix.shape[1] != width:
         raise ValueError(
             f"{name} has {matrix.shape[1]} columns but objective has {width} entries; give one "
@@ -129,6 +130,13 @@ def one_or_each(values: Any, name: str, count: int, because: str, each: str) -> 
 
 def check_range(corners: Floats, place: Callable[[int], str], infinite: bool = False) -> None:
     """Refuse NaN, magnitudes that no engine can work with and, unless allowed, infinities."""
+    if corners.size <= _FEW:
+        # On so few numbers a loop beats NumPy's calls.
+        for value in corners.ravel().tolist():
+            if value and not SMALLEST <= abs(value) <= LARGEST:
+                break
+        else:
+            return
     sizes = np.abs(corners)
     sound = (sizes <= LARGEST) & (sizes >= SMALLEST)
     if np.count_nonzero(sound) == sound.size:

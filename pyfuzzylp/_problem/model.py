@@ -91,8 +91,13 @@ def build_model(
     bounds: Any,
     t: Any = NO_TOLERANCES,
     soft_equalities: Any = False,
+    *,
+    fuzzy_t: bool = False,
 ) -> Model:
     """Validate a call's arguments. They are copied, never changed."""
+    if isinstance(t, tuple) and not fuzzy_t:
+        # Where no tolerance may be fuzzy, a tuple of the wrong length is just that.
+        t = list(t)
     costs = read_costs(objective)
     count = costs.shape[0]
     b = unwrap(b)

@@ -89,7 +89,9 @@ class Problem:
             objective, maximum = goals.costs[0], goals.maximum[0]
             z0, t0 = _targets(goals.aspirations), _targets(goals.tolerances)
         tolerances = NO_TOLERANCES if t is None else t
-        model = build_model(objective, A, dir, b, maximum, names, types, bounds, tolerances)
+        model = build_model(
+            objective, A, dir, b, maximum, names, types, bounds, tolerances, fuzzy_t=True
+        )
         (rows, count), variables = model.matrix.shape, model.variables
         limits = np.column_stack([variables.lower, variables.upper])
         kinds = None
