@@ -1,6 +1,10 @@
 import csv
 import json
 import re
+import signal
+import subprocess
+import sys
+import time
 from pathlib import Path
 
 import numpy as np
@@ -173,6 +177,27 @@ def test_the_report_keeps_names_as_text(run):
     assert "&lt;script&gt;" in page
     assert not re.search("<script|<i>", page)
     assert "between 7 (worst) and 19 (best)" in page
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="sends a POSIX signal")
+def test_ctrl_c_ends_an_endless_integer_search(folder):
+    Path("m.csv").write_text(
+        ",x,y,z,dir,b\nmin,1,1,0\nr,3,-3,1,>=,1.2\ns,3,-3,-1,<=,1.8\ntype,I,I,C\nupper,,,0.1\n"
+    )
+    with subprocess.Popen(
+        [sys.executable, "-m", "pyfuzzylp", "solve", "m.csv", "-o", "out.csv"],
+        stdout=subprocess.PIPE,
+        # A test run in the background inherits an ignored SIGINT.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        try:
+            assert process.stdout.readline().startswith(b"Method")
+            time.sleep(1)
+            process.send_signal(signal.SIGINT)
+            assert process.wait(60) in (-signal.SIGINT, 130)
+        finally:
+            process.kill()
+    assert [path.name for path in folder.iterdir()] == ["m.csv"]
 
 
 def test_the_figures_of_the_paper(run):

@@ -11,6 +11,7 @@ from .. import _dispatch
 from .._files.atomic import write_whole
 from .._files.report import report_html
 from .failures import explained, reported, tell
+from .interrupts import interruptible
 from .options import (
     PATH,
     RANKINGS,
@@ -46,7 +47,7 @@ def compare(file: Path, report: Path | None, **rest: Any) -> None:
     """
     refuse_overwriting(file, report)
     problem, options = load(file, rest)
-    with explained(problem, file):
+    with explained(problem, file), interruptible(problem):
         comparison = _dispatch.compare(problem, strict=True, **options)
     assert comparison is not None
     if report is not None:

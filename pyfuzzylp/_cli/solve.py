@@ -16,6 +16,7 @@ from .._files.json_format import result_json
 from .._files.sheet_writer import result_rows
 from .._result.table import full_text
 from .failures import explained, reported
+from .interrupts import interruptible
 from .options import (
     PATH,
     RANKINGS,
@@ -96,7 +97,7 @@ def solve(file: Path, method: str | None, as_json: bool, output: Path | None, **
         click.echo(f"Method: {method}, because {reason}.", err=as_json)
     method = solver_name(method, "--method", SOLVERS)
     options = _for_method(method, options)
-    with explained(problem, file):
+    with explained(problem, file), interruptible(problem):
         result = _dispatch.solve(problem, method, strict=True, **options)
     assert result is not None
     if output is not None:
