@@ -5,7 +5,6 @@ from __future__ import annotations
 import importlib
 from typing import TYPE_CHECKING, Any
 
-from . import FCLP, FOLP
 from ._errors import (
     FuzzyLPWarning,
     InfeasibleError,
@@ -29,11 +28,9 @@ from ._face.fuzzy_numbers import (
     width,
 )
 from ._face.matrix import matrix
-from ._face.solvers import FFLP, GFLP, crispLP
 from ._fuzzy.array import FuzzyArray
 from ._fuzzy.number import TrapezoidalFuzzyNumber, TriangularFuzzyNumber
 from ._fuzzy.sparse import SparseFuzzyMatrix
-from ._problem.problem import Problem
 from ._ranking.functions import (
     crispify,
     rank_adamo,
@@ -44,33 +41,35 @@ from ._ranking.functions import (
     rank_yager1,
     rank_yager3,
 )
-from ._result.comparison import Comparison, Scenario
 from ._result.table import Result
 
 if TYPE_CHECKING:
-    from . import plots
+    from . import FCLP, FOLP, plots
     from ._dispatch import solve
     from ._examples import example
     from ._examples.table3 import Table3, table3
+    from ._face.solvers import FFLP, GFLP, crispLP
     from ._files import read_problem, write_problem
     from ._migrate.checking import CrossCheck, cross_check
     from ._migrate.script import Migration, migrate
+    from ._problem.problem import Problem
+    from ._result.comparison import Comparison, Scenario
     from .plots import membership as plot
 
-__version__ = "0.1.0"
+    # The spellings that rpy2 gives R's dotted names.
+    FCLP_classicObjective = FCLP.classicObjective
+    FCLP_fixedBeta = FCLP.fixedBeta
+    FCLP_fuzzyObjective = FCLP.fuzzyObjective
+    FCLP_fuzzyUndefinedNormObjective = FCLP.fuzzyUndefinedNormObjective
+    FCLP_fuzzyUndefinedObjective = FCLP.fuzzyUndefinedObjective
+    FCLP_sampledBeta = FCLP.sampledBeta
+    FOLP_interv = FOLP.interv
+    FOLP_multiObj = FOLP.multiObj
+    FOLP_ordFun = FOLP.ordFun
+    FOLP_posib = FOLP.posib
+    FOLP_strat = FOLP.strat
 
-# The spellings that rpy2 gives R's dotted names.
-FCLP_classicObjective = FCLP.classicObjective
-FCLP_fixedBeta = FCLP.fixedBeta
-FCLP_fuzzyObjective = FCLP.fuzzyObjective
-FCLP_fuzzyUndefinedNormObjective = FCLP.fuzzyUndefinedNormObjective
-FCLP_fuzzyUndefinedObjective = FCLP.fuzzyUndefinedObjective
-FCLP_sampledBeta = FCLP.sampledBeta
-FOLP_interv = FOLP.interv
-FOLP_multiObj = FOLP.multiObj
-FOLP_ordFun = FOLP.ordFun
-FOLP_posib = FOLP.posib
-FOLP_strat = FOLP.strat
+__version__ = "0.1.0"
 
 __all__ = [
     "FCLP",
@@ -138,20 +137,29 @@ __all__ = [
     "write_problem",
 ]
 
-# The outer floors load on first use, which keeps the import close to NumPy's own.
+# These load on first use, which keeps the import close to NumPy's own. Each is module[:attribute].
 _ON_FIRST_USE = {
-    "CrossCheck": "_migrate.checking",
-    "Migration": "_migrate.script",
-    "Table3": "_examples.table3",
-    "cross_check": "_migrate.checking",
-    "example": "_examples",
-    "migrate": "_migrate.script",
-    "plot": "plots",
+    "Comparison": "_result.comparison:Comparison",
+    "CrossCheck": "_migrate.checking:CrossCheck",
+    "FCLP": "FCLP",
+    "FFLP": "_face.solvers:FFLP",
+    "FOLP": "FOLP",
+    "GFLP": "_face.solvers:GFLP",
+    "Migration": "_migrate.script:Migration",
+    "Problem": "_problem.problem:Problem",
+    "Scenario": "_result.comparison:Scenario",
+    "Table3": "_examples.table3:Table3",
+    "crispLP": "_face.solvers:crispLP",
+    "cross_check": "_migrate.checking:cross_check",
+    "example": "_examples:example",
+    "migrate": "_migrate.script:migrate",
+    "plot": "plots:membership",
     "plots": "plots",
-    "read_problem": "_files",
-    "solve": "_dispatch",
-    "table3": "_examples.table3",
-    "write_problem": "_files",
+    "read_problem": "_files:read_problem",
+    "solve": "_dispatch:solve",
+    "table3": "_examples.table3:table3",
+    "write_problem": "_files:write_problem",
+    **{name: name.replace("_", ":") for name in __all__ if name.startswith(("FCLP_", "FOLP_"))},
 }
 
 if not TYPE_CHECKING:
@@ -159,10 +167,10 @@ if not TYPE_CHECKING:
     def __getattr__(name: str) -> Any:
         if name not in _ON_FIRST_USE:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        module = importlib.import_module(f".{_ON_FIRST_USE[name]}", __name__)
-        return (
-            module if name == "plots" else getattr(module, {"plot": "membership"}.get(name, name))
-        )
+        home, _, attribute = _ON_FIRST_USE[name].partition(":")
+        module = importlib.import_module(f".{home}", __name__)
+        found = globals()[name] = getattr(module, attribute) if attribute else module
+        return found
 
 
 def __dir__() -> list[str]:

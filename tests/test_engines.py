@@ -224,7 +224,8 @@ def test_problems_results_and_errors_cross_processes():
 
 def test_the_import_loads_numpy_and_nothing_else_from_outside():
     code = (
-        "import sys, numpy; before = set(sys.modules); import pyfuzzylp;"
+        "import sys, numpy; before = set(sys.modules);"
+        "from pyfuzzylp import FCLP, FOLP, GFLP, Problem;"
         "new = {name.split('.')[0] for name in set(sys.modules) - before};"
         "print(*new - sys.stdlib_module_names - {'numpy'})"
     )

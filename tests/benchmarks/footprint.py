@@ -1,17 +1,38 @@
 """The time of the import, and the memory after many solves."""
 
+import compileall
+import shutil
 import subprocess
 import sys
+import tempfile
+from pathlib import Path
 
+import pyfuzzylp
 from pyfuzzylp import FCLP, crispLP
 
 from .scale import in_new_process, peak_megabytes
 from .timing import seconds, table
 
+IMPORTS = ("import pyfuzzylp", "from pyfuzzylp import FCLP, FOLP, GFLP")
 
-def import_time(module):
-    code = f"import time; t = time.perf_counter(); import {module}; print(time.perf_counter() - t)"
-    return float(subprocess.check_output([sys.executable, "-c", code]))
+
+def import_time(statement, folder):
+    code = f"import time; t = time.perf_counter(); {statement}; print(time.perf_counter() - t)"
+    return float(subprocess.check_output([sys.executable, "-B", "-c", code], cwd=folder))
+
+
+def import_ratios(compiled):
+    """Time a copy of the package, so that it has bytecode or not whatever the checkout holds."""
+    with tempfile.TemporaryDirectory() as folder:
+        source, skipped = Path(pyfuzzylp.__file__).parent, shutil.ignore_patterns("__pycache__")
+        shutil.copytree(source, Path(folder, "pyfuzzylp"), ignore=skipped)
+        if compiled:
+            compileall.compile_dir(folder, quiet=1)
+        times = [
+            [import_time(one, folder) for one in ("import numpy", *IMPORTS)] for _ in range(20)
+        ]
+    numpy, *ours = map(min, zip(*times, strict=True))
+    return [seconds(numpy), *(f"{one / numpy:.2f}" for one in ours)]
 
 
 def growth(solver):
@@ -28,10 +49,10 @@ def growth(solver):
 
 
 def run():
-    times = [[import_time(module) for module in ("numpy", "pyfuzzylp")] for _ in range(20)]
-    numpy, ours = map(min, zip(*times, strict=True))
-    header = ["`import numpy`", "`import pyfuzzylp`", "ratio (target)"]
-    table(header, [[seconds(numpy), seconds(ours), f"{ours / numpy:.2f} (1.5)"]])
+    table(
+        ["bytecode", "`import numpy`", *(f"`{one}`" for one in IMPORTS)],
+        [["cached", *import_ratios(True)], ["none", *import_ratios(False)]],
+    )
     table(
         ["engine", "peak memory after 5,000 solves", "after 100,000 more"],
         (
