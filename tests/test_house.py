@@ -91,7 +91,7 @@ def test_the_public_surface(file_regression):
 
 
 def test_public_functions_have_examples_and_are_in_the_reference():
-    reference = (PACKAGE.parent / "docs" / "api.md").read_text(encoding="utf-8")
+    reference = (Path(__file__).parents[1] / "docs" / "api.md").read_text(encoding="utf-8")
     for name, found in public_objects():
         assert f"`{name.replace('LP_', 'LP.')}" in reference, name
         if inspect.isfunction(found):
