@@ -1,7 +1,8 @@
 """A quick way to accept a clean optimum of a small program.
 
 On a handful of numbers NumPy's calls cost more than the solve itself, so this works in plain
-floats. It never rejects: whatever it does not accept goes on to the full proof.
+floats. It never rejects: whatever it does not accept goes on to the full proof in verify.py, whose
+rules for an optimum it repeats. Tighten them in both places.
 """
 
 from __future__ import annotations
@@ -12,8 +13,8 @@ import numpy as np
 
 from .program import Program, Solution, Status
 
-MAX_SIZE = 120
-"""Rows, columns and entries together. Above this, arrays are faster."""
+_MAX_SIZE = 120
+"""Rows, columns and entries together. The gain fades above this, and arrays win near 220."""
 
 
 def clean_optimum(
@@ -21,7 +22,7 @@ def clean_optimum(
 ) -> Solution | None:
     """Return what the full proof would, if plan and duals hold exactly as they are."""
     (rows, columns), row_of, column_of, values = program.matrix
-    if claim.status is not Status.OPTIMAL or rows + columns + len(values) > MAX_SIZE:
+    if claim.status is not Status.OPTIMAL or rows + columns + len(values) > _MAX_SIZE:
         return None
     if len(claim.duals) != rows or len(claim.x) != columns:
         return None

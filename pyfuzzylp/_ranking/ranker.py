@@ -48,13 +48,6 @@ class Ranker:
         return ranks
 
 
-def _built_in(name: str, values: dict[str, Any]) -> Ranker:
-    return Ranker(name, values, lambda of: FORMULAS[name].compute(*unpack(of.corners), **values))
-
-
-_PARAMETERLESS = {name: _built_in(name, {}) for name in FORMULAS if not FORMULAS[name].required}
-
-
 def full_name(prefix: object, argument: str) -> str:
     """Complete a ranking's name. R's own come first, so "C" is "Custom" here as there."""
     everything = (*FORMULAS, CUSTOM)
@@ -84,11 +77,11 @@ def bind(
     if callable(ranking):
         return _custom(ranking, argument, positional, dict(named or {}))
     name = full_name(ranking, argument)
-    if name in _PARAMETERLESS and not (positional or named):
-        return _PARAMETERLESS[name]
     if name == CUSTOM:
         raise ValueError(f'{argument}="Custom" needs a function; give the function as {argument}')
-    return _built_in(name, _parameter_values(name, argument, positional, named or {}))
+    values = _parameter_values(name, argument, positional, named or {})
+    formula = FORMULAS[name].compute
+    return Ranker(name, values, lambda entries: formula(*unpack(entries.corners), **values))
 
 
 def bind_packed(ranking: RankingChoice, packed: Any, argument: str) -> Ranker:
@@ -112,6 +105,8 @@ def _parameter_values(
     name: str, argument: str, positional: Sequence[Any], named: Mapping[str, Any]
 ) -> dict[str, Any]:
     formula = FORMULAS[name]
+    if not (formula.required or positional or named):
+        return {}
     known = formula.required + formula.optional
     takes = f'{argument}="{name}" takes {" and ".join(known) or "no parameters"}'
     given: dict[str, Any] = {}
